@@ -1,0 +1,68 @@
+"""The physics of RF transmission lines, on numpy.
+
+Functions take scalars or arrays and broadcast them. Units are SI, except where a name says
+otherwise (`_wl` is wavelengths in the cable). An infinite impedance is OPEN, and a value that
+does not exist is NaN. The names in `__all__` are the stable interface.
+"""
+
+from ._arrays import OPEN
+from .ideal import input_impedance, real_lengths, standing_wave
+from .impedance import (
+    admittance,
+    capacitance,
+    inductance,
+    parallel_equivalent,
+    phase_deg,
+    polar,
+    reactance,
+)
+from .properties import (
+    inductive_spans,
+    load_for_phase,
+    loop_impedance,
+    minimum_swr,
+    nearest_length,
+    power_factor,
+    quarter_wave_z0,
+    return_length,
+    returned_fraction,
+    same_length,
+    twice_through,
+    waveforms,
+)
+from .reflection import impedance_from_reflection, reflection_coefficient, return_loss_db, rho, swr
+from .waves import SPEED_OF_LIGHT, electrical_length, wavelength
+
+__all__ = [
+    "OPEN",
+    "SPEED_OF_LIGHT",
+    "admittance",
+    "capacitance",
+    "electrical_length",
+    "impedance_from_reflection",
+    "inductance",
+    "inductive_spans",
+    "input_impedance",
+    "load_for_phase",
+    "loop_impedance",
+    "minimum_swr",
+    "nearest_length",
+    "parallel_equivalent",
+    "phase_deg",
+    "polar",
+    "power_factor",
+    "quarter_wave_z0",
+    "reactance",
+    "real_lengths",
+    "reflection_coefficient",
+    "return_length",
+    "return_loss_db",
+    "returned_fraction",
+    "rho",
+    "same_length",
+    "standing_wave",
+    "swr",
+    "twice_through",
+    "waveforms",
+    "wavelength",
+]

@@ -1,0 +1,80 @@
+"""Array types, and arithmetic that treats zero and infinity as ordinary values."""
+
+import math
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Reals = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Flags = NDArray[np.bool_]
+_Array = TypeVar("_Array", bound=NDArray[Any])
+
+OPEN = complex(math.inf, 0.0)
+"""The impedance of an open circuit."""
+
+ROUNDING = 4 * 2.0**-52
+"""A relative difference this small is rounding error, not a value."""
+
+_SQUARE_OVERFLOWS = 1e150
+
+
+def reals(values: ArrayLike) -> Reals:
+    return np.asarray(values, dtype=np.float64)
+
+
+def complexes(values: ArrayLike) -> Complexes:
+    return np.asarray(values, dtype=np.complex128)
+
+
+def finite(values: ArrayLike, name: str) -> Reals:
+    array = reals(values)
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} must be finite")
+    return array
+
+
+def positive(values: ArrayLike, name: str) -> Reals:
+    array = reals(values)
+    if not ((array > 0) & (array < math.inf)).all():
+        raise ValueError(f"{name} must be positive and finite")
+    return array
+
+
+def result(array: _Array) -> _Array:
+    """Give a scalar back where scalars went in."""
+    return cast("_Array", array[()])
+
+
+def rectangular(real: ArrayLike, imag: ArrayLike) -> Complexes:
+    """real + j·imag, with no negative zero and no NaN made from j·∞."""
+    out = np.empty(np.broadcast(real, imag).shape, dtype=np.complex128)
+    np.add(real, 0.0, out=out.real)
+    np.add(imag, 0.0, out=out.imag)
+    return out
+
+
+def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Reals:
+    """Real division where x/0 is ±∞ and 0/0 is NaN."""
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        return reals(reals(numerator) / reals(denominator) + 0.0)
+
+
+def volts_amps(z: ArrayLike) -> tuple[Complexes, Reals]:
+    """A finite voltage and current in the ratio z, so that an open needs no special case."""
+    z = complexes(z)
+    is_open = np.abs(z) > _SQUARE_OVERFLOWS
+    return np.where(is_open, 1.0, z), np.where(is_open, 0.0, 1.0)
+
+
+def from_fraction(real: ArrayLike, imag: ArrayLike, denominator: ArrayLike) -> Complexes:
+    """(real + j·imag) / denominator, and OPEN where the denominator is zero."""
+    z = rectangular(ratio(real, denominator), ratio(imag, denominator))
+    z[(denominator == 0) | np.isinf(z)] = OPEN
+    return z
+
+
+def power(z: Complexes) -> Reals:
+    """|z|², without the square root."""
+    return z.real**2 + z.imag**2
