@@ -1,0 +1,1 @@
+"""Turns a report into character cells. No Textual here."""

@@ -1,0 +1,1 @@
+"""The interactive explorer. Only app.py and driver.py import Textual."""

@@ -1,0 +1,100 @@
+"""Ways to use feedline as a user does."""
+
+import asyncio
+import contextlib
+import io
+import json
+import shlex
+
+import pytest
+
+from feedline.tui import arguments, main, options
+from feedline.tui.draw.glyphs import Look
+from feedline.tui.screen import keyboard
+from feedline.tui.screen.app import Explorer
+from feedline.tui.screen.frame import draw_frame
+from feedline.tui.screen.session import Session
+
+ASCII = Look(True, "ascii", False)
+UNICODE = Look()
+
+
+def run(command):
+    """The exit code, output and errors of a command line."""
+    out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+        code = main.run(shlex.split(command))
+    return code, out.buffer.getvalue().decode(), err.buffer.getvalue().decode()
+
+
+def output(command):
+    code, out, err = run(command)
+    assert code == 0, err
+    return out
+
+
+def refusal(command):
+    code, out, err = run(command)
+    assert (code, out, err.count("\n")) == (2, "", 1)
+    return err
+
+
+def numbers(command):
+    """A command's JSON, with complex values made complex."""
+    return json.loads(
+        output(f"{command} --json"),
+        object_hook=lambda o: complex(o["re"], o["im"]) if set(o) == {"re", "im"} else o,
+        parse_constant=pytest.fail,
+    )
+
+
+def state_of(command):
+    args = arguments.parse(shlex.split(command))
+    return options.state_from(args.pane, args.given)
+
+
+def in_textual(command, script, size=(80, 24)):
+    """Run `await script(pilot, screen)` against the Textual app."""
+
+    async def drive():
+        app = Explorer(state_of(command), UNICODE)
+        async with app.run_test(size=size) as pilot:
+            await pilot.pause()
+            await script(pilot, lambda: app.sheet.canvas.text())
+
+    asyncio.run(drive())
+
+
+class User:
+    """Presses keys and reads the screen, without the wait for Textual's event loop."""
+
+    def __init__(self, command="", size=(80, 24), look=UNICODE):
+        self.session, self.size = Session(state_of(command), look), size
+        self.press()
+
+    def press(self, *keys):
+        for key in keys:
+            keyboard.press(self.session, key)
+        self.canvas = draw_frame(self.session, *self.size)
+        self.screen = self.canvas.text()
+        return self.screen
+
+    def enter(self, text):
+        return self.press("enter", *text, "enter")
+
+    def focus(self, name):
+        for _ in range(20):
+            if self.session.focus != name:
+                self.press("tab")
+        assert self.session.focus == name
+        return self
+
+    @property
+    def state(self):
+        return self.session.state
+
+    @property
+    def words(self):
+        """The text right of the sidebar, with wrapped lines joined up."""
+        rows = (row[11:] if row[10:11] == "│" else row for row in self.screen.splitlines())
+        return " ".join(" ".join(rows).split())

@@ -1,0 +1,45 @@
+import doctest
+import re
+from pathlib import Path
+
+import pytest
+from driving import numbers
+
+from feedline import core
+from feedline.tui.options import OPTIONS
+from feedline.tui.panes import PANES
+from screenshots import SHOTS
+
+ROOT = Path(__file__).parent.parent
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def test_library_page():
+    result = doctest.testfile(
+        str(ROOT / "docs/library.md"), module_relative=False, encoding="utf-8"
+    )
+    assert result.attempted
+    assert not result.failed
+    assert [name for name in core.__all__ if f"`{name}`" not in page("library.md")] == []
+
+
+def test_every_option_is_documented():
+    assert [name for name in OPTIONS if f"`--{name}`" not in page("usage.md")] == []
+
+
+@pytest.mark.parametrize("pane", PANES)
+def test_every_pane_has_its_keys_documented_and_a_screenshot(pane):
+    assert [key for key in numbers(pane) if f"`{key}`" not in page("outputs.md")] == []
+    assert pane in SHOTS
+    assert (ROOT / f"screenshots/{pane}.png").exists()
+
+
+@pytest.mark.parametrize(
+    "path", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
+)
+def test_links_lead_somewhere(path):
+    links = re.findall(r"\]\(([^)#:]+)[)#]", path.read_text(encoding="utf-8"))
+    assert [link for link in links if not (path.parent / link).exists()] == []

@@ -1,0 +1,195 @@
+import random
+import re
+
+import numpy as np
+import pyte
+import pytest
+from driving import ASCII, UNICODE, User, in_textual
+
+from feedline.tui.draw import curves
+from feedline.tui.draw.canvas import Canvas
+from feedline.tui.panes import PANES, pane
+from feedline.tui.screen.keys import BINDINGS, BY_KEY
+
+
+def is_dots(char):
+    return "⠀" < char <= "⣿"
+
+
+def test_keys_through_textual():
+    async def script(pilot, screen):
+        assert "Zin 40 − j30 Ω" in screen()
+        await pilot.press("up", "up", "right", "down")
+        assert "R 92 Ω" in screen()
+        await pilot.press(*"50+j25", "enter", "]", "pagedown", "s")
+        assert "Zin 40 − j20 Ω" in screen()
+        await pilot.press("?")
+        assert "command palette" in screen()
+        await pilot.press("escape", "q")
+        assert pilot.app.session.finished
+
+    in_textual("", script)
+
+
+def test_resizing():
+    async def script(pilot, screen):
+        await pilot.resize_terminal(40, 10)
+        await pilot.pause()
+        assert "too small" in screen()
+        await pilot.resize_terminal(160, 48)
+        await pilot.pause()
+        assert len(screen().splitlines()) == 48
+        assert "Try:" in screen()
+
+    in_textual("swr", script)
+
+
+@pytest.mark.parametrize("name", PANES)
+def test_hard_loads_at_hard_lengths(name):
+    user = User(name)
+    assert user.session.focus == "r"
+    for load in ("short", "open", "j50", "50+j0", "1e-6+j0", "1e9+j0"):
+        user.focus("r").enter(load)
+        user.focus("length")
+        for length in ("0", "1/8", "1/4", "1/2", "1", "1000000.25"):
+            screen = user.enter(length)
+            assert not user.session.message_is_error
+            assert not re.search(r"\bnan\b|\binf\b|−0(\.0+)?(?![.\d])|…", screen), screen
+
+
+@pytest.mark.parametrize("size", [(80, 24), (160, 48)])
+@pytest.mark.parametrize(
+    "command",
+    [f"line --load {load}" for load in ("short", "open", "j30", "1e-6", "1e9", "-j2000")]
+    + ["reactive --load j30", "reactive --load open", "loop", "loop --z0 0.01"],
+)
+def test_no_line_crosses_a_pole(command, size):
+    """A line across a pole would fill a column, through zero."""
+    rows = [
+        row for row in User(f"{command} --length 0.01", size).canvas.chars if any(map(is_dots, row))
+    ]
+    zero = next(i for i, row in enumerate(rows) if " 0┤" in "".join(row))
+    for column in zip(*rows, strict=True):
+        assert not all(map(is_dots, column[zero - 1 : zero + 3]))
+
+
+def test_clipping_keeps_plotext_inside_the_frame():
+    path = np.array([[0, 0.5], [0.2, 1e300], [0.4, -1e300], [0.6, 0.5], [0.7, np.inf], [1, 0.5]])
+    starts, ends = curves.clip(path)
+    assert np.hstack([starts, ends]) == pytest.approx(
+        np.array([[0, 0.5, 0, 1], [0.6, 0, 0.6, 0.5]]), abs=1e-6
+    )
+
+
+def test_the_marker_sits_at_the_present_value():
+    rows = User("eighth --load 50").screen.splitlines()
+    row = next(row for row in rows if "●" in row)
+    assert " 0°┤" in row
+    assert rows[-2].index(" 10 ") < row.index("●") < rows[-2].index(" 100 ")
+
+
+@pytest.mark.parametrize("name", ["swr", "eighth", "line", "quarter"])
+def test_axes_hold_still_while_stepping(name):
+    def scales(screen):
+        return re.findall(r"(\S+)┤", screen), screen.splitlines()[-2]
+
+    user = User(name)
+    before = scales(user.screen)
+    assert all(scales(user.press("up")) == before for _ in range(60))
+
+
+def test_a_bad_entry_gets_its_reason_and_loses_nothing():
+    user = User()
+    screen = user.press(*"-5", "enter")
+    assert "R cannot be negative" in screen
+    assert "40 − j30 Ω" in screen
+    assert "-5" in screen
+    assert "R 5 Ω" in user.press("home", "delete", "enter")
+
+
+def test_escape_takes_an_entry_back_and_never_quits():
+    user = User()
+    assert user.screen == user.press(*"75", "escape", "escape")
+    assert not user.session.finished
+
+
+def test_r_keeps_x_unless_given_a_whole_load():
+    user = User("--load 10+j20")
+    user.enter("30")
+    assert user.state.load == 30 + 20j
+    assert "R open" in user.enter("open")
+    assert "type a value" in user.press("up")
+
+
+def test_a_length_keeps_its_unit():
+    user = User("--length 10m")
+    user.focus("length").enter("12")
+    assert "12 m = 0.2842 λ" in user.focus("freq").enter("7.1")
+    assert "39.3701 ft" in user.press("l")
+
+
+def test_steps_land_exactly_on_a_pole():
+    user = User("--load short --length 0").focus("length")
+    assert "Zin open" in user.press(*["up"] * 25)
+
+
+@pytest.mark.parametrize("length", ["0.3", "7m", "20ft", "100deg"])
+@pytest.mark.parametrize("name", ["eighth", "quarter", "half", "twice"])
+def test_snap_makes_the_property_hold(name, length):
+    user = User(f"{name} --length {length} --vf 0.66")
+    assert "✗ not here" in user.screen
+    assert "✓ holds" in user.press("s")
+
+
+def test_snap_in_metres_is_exact():
+    assert "Zin open" in User("quarter --load short --length 3.3m --vf 0.66").press("s")
+
+
+def test_undo_and_redo():
+    user = User()
+    assert "R 101 Ω" in user.press("up", "up", "]", "u")
+    assert user.state.pane == "eighth"
+    assert "nothing to undo" in user.press("u", "u")
+    assert "R 102 Ω" in user.press("U", "U")
+
+
+def test_a_pane_field_shows_only_there():
+    user = User("eighth")
+    assert "make R 28.87 Ω" in user.focus("phase").enter("30")
+    assert "Phase" not in user.press("]")
+
+
+def test_the_palette_has_every_action():
+    user = User()
+    for binding in BINDINGS:
+        if binding is not BY_KEY[":"]:
+            assert f"▸ {binding.about}" in user.press(":", *binding.about), binding.about
+            user.press("escape")
+    assert "Closed loop" in user.press("ctrl+p", *"loop", "enter")
+
+
+@pytest.mark.parametrize("look", [UNICODE, ASCII])
+@pytest.mark.parametrize("name", PANES)
+def test_explanations_and_help_fit_80_by_24(name, look):
+    user = User(name, look=look)
+    assert "Try:" in user.press("e")
+    assert pane(name).explanation.split()[-1] in user.screen
+    assert " more\n" not in user.screen + user.press("escape", "?")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_random_keys_leave_the_terminal_showing_the_frame(seed, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rng = random.Random(seed)
+    size = [(80, 24), (70, 20), (160, 48), (99, 31)][seed]
+    user = User(size=size, look=ASCII if seed == 1 else UNICODE)
+    keys = [*BY_KEY, *"0159.-j日", *["enter", "escape", "]", "tab", "up", "down"] * 3, "backspace"]
+    terminal = pyte.Screen(*size)
+    stream, old = pyte.Stream(terminal), Canvas(*size, UNICODE)
+    for _ in range(400):
+        user.press(rng.choice(keys))
+        stream.feed(user.canvas.changes_from(old))
+        old = user.canvas
+        shown = [[terminal.buffer[y][x].data for x in range(size[0])] for y in range(size[1])]
+        assert shown == old.chars
+        assert seed != 1 or user.screen.isascii()

@@ -1,0 +1,132 @@
+"""A grid of character cells, and the least output that turns one grid into another."""
+
+from collections.abc import Iterator, Sequence
+from enum import Enum
+from itertools import groupby
+from typing import NamedTuple
+
+from .glyphs import Look, cells
+
+_CHEAPER_THAN_A_JUMP = 4  # Unchanged cells that are rewritten rather than skipped.
+
+
+class Ink(Enum):
+    """Attribute and colour codes. They are the terminal's own, on its own background.
+
+    Yellow and blue are left out, as each vanishes on either a light or a dark background.
+    """
+
+    PLAIN = ("", "")
+    FAINT = ("2", "")
+    STRONG = ("1", "")
+    ACCENT = ("1", "36")
+    FOCUS = ("7", "36")
+    EDITING = ("4", "")
+    GOOD = ("", "32")
+    BAD = ("", "31")
+    FIRST = ("", "36")
+    SECOND = ("", "35")
+
+    def codes(self, colour: bool) -> str:
+        return ";".join(code for code in self.value[: 2 if colour else 1] if code)
+
+
+Span = tuple[str, Ink]
+Line = Sequence[Span]
+_SHOWS_ON_A_SPACE = (Ink.FOCUS, Ink.EDITING)
+
+
+class Box(NamedTuple):
+    x: int
+    y: int
+    width: int
+    height: int
+
+
+class Canvas:
+    def __init__(self, width: int, height: int, look: Look) -> None:
+        self.width, self.height, self.look = width, height, look
+        self.chars = [[" "] * width for _ in range(height)]
+        self.inks = [[Ink.PLAIN] * width for _ in range(height)]
+
+    def measure(self, text: str) -> int:
+        return len(cells(self.look.text(text)))
+
+    def put(self, x: int, y: int, text: str, ink: Ink = Ink.PLAIN, end: int | None = None) -> int:
+        """Write text, cut short with an ellipsis at column `end`. Returns the next column."""
+        room = (self.width if end is None else min(end, self.width)) - x
+        if not 0 <= y < self.height or x < 0 or room <= 0:
+            return x
+        row = cells(self.look.text(text))
+        if len(row) > room:
+            dots = list(self.look.text("…"))[:room]
+            kept = room - len(dots)
+            if kept and not row[kept]:
+                row[kept - 1] = " "
+            row[kept:] = dots
+        self.chars[y][x : x + len(row)] = row
+        self.inks[y][x : x + len(row)] = [ink] * len(row)
+        return x + len(row)
+
+    def put_line(self, x: int, y: int, line: Line, end: int | None = None) -> int:
+        for text, ink in line:
+            x = self.put(x, y, text, ink, end)
+        return x
+
+    def line_width(self, line: Line) -> int:
+        return sum(self.measure(text) for text, _ in line)
+
+    def clear(self, box: Box) -> None:
+        for y in range(box.y, box.y + box.height):
+            self.put(box.x, y, " " * box.width)
+
+    def spans(self, y: int) -> Iterator[Span]:
+        row = zip(self.chars[y], self.inks[y], strict=True)
+        for ink, run in groupby(row, key=lambda cell: cell[1]):
+            yield "".join(char for char, _ in run), ink
+
+    def text(self) -> str:
+        return "\n".join("".join(row).rstrip() for row in self.chars)
+
+    def changes_from(self, old: "Canvas") -> str:
+        """Escape sequences that turn a terminal showing `old` into one showing this."""
+        out, pen = [], Ink.PLAIN
+        for y in range(self.height):
+            cursor = None
+            for x in self._changed_columns(old, y):
+                if cursor is None:
+                    out.append(f"\x1b[{y + 1};{x + 1}H")
+                    cursor = x
+                elif x - cursor > _CHEAPER_THAN_A_JUMP:
+                    out.append(f"\x1b[{x - cursor}C")
+                    cursor = x
+                for char, ink in zip(
+                    self.chars[y][cursor : x + 1], self.inks[y][cursor : x + 1], strict=True
+                ):
+                    if ink is not pen and (
+                        char != " " or ink in _SHOWS_ON_A_SPACE or pen in _SHOWS_ON_A_SPACE
+                    ):
+                        codes = ink.codes(self.look.colour)
+                        out.append(f"\x1b[0;{codes}m" if codes else "\x1b[m")
+                        pen = ink
+                    out.append(char)
+                cursor = x + 1
+        return "".join(out) + ("" if pen is Ink.PLAIN else "\x1b[m")
+
+    def _changed_columns(self, old: "Canvas", y: int) -> Sequence[int]:
+        chars, inks, old_chars, old_inks = self.chars[y], self.inks[y], old.chars[y], old.inks[y]
+        if chars == old_chars and inks == old_inks:
+            return ()
+        if "" in chars or "" in old_chars:  # Half of a wide character cannot be rewritten.
+            return range(self.width)
+        return [
+            x
+            for x, char in enumerate(chars)
+            if char != old_chars[x]
+            or (
+                inks[x] is not old_inks[x]
+                and (
+                    char != " " or inks[x] in _SHOWS_ON_A_SPACE or old_inks[x] in _SHOWS_ON_A_SPACE
+                )
+            )
+        ]

@@ -1,0 +1,129 @@
+"""An x-y plot with its axes."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..plots import Axis, Curve, Plot, Reals, Trace
+from .canvas import Box, Canvas, Ink
+from .curves import DOTS, cell_of, draw_path
+from .marks import draw_legend, draw_marks, legend_width, series_ink
+from .ticks import on_rows, ticks
+
+_LEAST_GUTTER = 4  # So that the frame stays put when the labels change width.
+
+
+def draw_chart(canvas: Canvas, box: Box, plot: Plot) -> None:
+    end = box.x + box.width
+    heading_rows = 1 if _legend_fits_title(canvas, box, plot) else 2
+    y_axis, rows = on_rows(plot.y, box.height - 2 - heading_rows)
+    plot = replace(plot, y=y_axis)
+    _draw_heading(canvas, box._replace(y=box.y + box.height - 2 - rows - heading_rows), plot)
+    y_ticks = _y_ticks(plot.y, rows)
+    right_ticks = _y_ticks(plot.right, rows, 3) if plot.right else {}
+    gutter = max(_LEAST_GUTTER, *map(canvas.measure, y_ticks.values()))
+    margin = max((canvas.measure(label) + 1 for label in right_ticks.values()), default=0)
+    area = Box(
+        box.x + gutter + 1, box.y + box.height - 2 - rows, box.width - gutter - 1 - margin, rows
+    )
+    for row in range(rows):
+        y = area.y + rows - 1 - row
+        label = y_ticks.get(row, "")
+        canvas.put(area.x - 1 - canvas.measure(label), y, label)
+        canvas.put(area.x - 1, y, "┤" if label else "│", Ink.FAINT)
+        if plot.right:
+            canvas.put(end - margin, y, "├" if row in right_ticks else "│", Ink.FAINT)
+            canvas.put(end - margin + 1, y, right_ticks.get(row, ""), Ink.SECOND)
+    _draw_x_axis(canvas, area, plot, box)
+    _draw_rules(canvas, area, plot)
+    seen = False
+    for index, series in reversed(list(enumerate(plot.series))):
+        x, y_values = _points(series, plot.x, area.width * DOTS[canvas.look.marker][0])
+        ink = series_ink(series, index)
+        seen |= draw_path(
+            canvas, area, plot.x.fraction(x), plot.y.fraction(y_values), series.stroke, ink
+        )
+    if not seen and plot.empty:
+        x_middle = area.x + max(area.width - canvas.measure(plot.empty), 0) // 2
+        canvas.put(x_middle, area.y + rows // 2, plot.empty, end=end)
+    marks = [
+        (float(plot.x.fraction(mark.x)), float(plot.y.fraction(mark.y)), mark.glyph, mark.label)
+        for mark in plot.marks
+    ]
+    draw_marks(canvas, area, [m for m in marks if not (math.isnan(m[0]) or math.isnan(m[1]))])
+
+
+def _legend_fits_title(canvas: Canvas, box: Box, plot: Plot) -> bool:
+    return canvas.measure(plot.title) + 2 + legend_width(canvas, plot.series) <= box.width
+
+
+def _draw_heading(canvas: Canvas, box: Box, plot: Plot) -> None:
+    end = box.x + box.width
+    canvas.put(box.x, box.y, plot.title, Ink.FAINT, end)
+    if len(plot.series) > 1:
+        start = max(end - legend_width(canvas, plot.series), box.x)
+        row = box.y + (not _legend_fits_title(canvas, box, plot))
+        draw_legend(canvas, start, row, plot.series, end)
+
+
+def _with_unit(label: str, unit: str) -> str:
+    if unit in ("", "°"):
+        return label + unit
+    return f"{label[:-1]} {label[-1]}{unit}" if label[-1].isalpha() else f"{label} {unit}"
+
+
+def _y_ticks(axis: Axis, rows: int, most: int | None = None) -> dict[int, str]:
+    found = ticks(axis, most or min(rows // 2 + 1, 11))
+    labels: dict[int, str] = {}
+    for value, label in found:
+        shows_unit = axis.unit == "°" or value == found[-1][0]
+        row = cell_of(float(axis.fraction(value)), rows)
+        labels.setdefault(row, _with_unit(label, axis.unit if shows_unit else ""))
+    return labels
+
+
+def _draw_x_axis(canvas: Canvas, area: Box, plot: Plot, box: Box) -> None:
+    y, axis = area.y + area.height, plot.x
+    canvas.put(area.x - 1, y, "└" + "─" * area.width + ("┘" if plot.right else ""), Ink.FAINT)
+    found = ticks(axis, min(area.width // 8 + 1, 11))
+    free = box.x + box.width
+    for value, label in reversed(found):
+        column = area.x + cell_of(float(axis.fraction(value)), area.width)
+        label = _with_unit(label, axis.unit if value == found[-1][0] or axis.unit == "°" else "")
+        size = canvas.measure(label)
+        start = min(column - size // 2, box.x + box.width - size)
+        canvas.put(column, y, "┬", Ink.FAINT)
+        if start >= box.x and start + size <= free:
+            canvas.put(start, y + 1, label)
+            free = start - 1
+
+
+def _draw_rules(canvas: Canvas, area: Box, plot: Plot) -> None:
+    if plot.level is not None and plot.y.shows(plot.level):
+        row = area.y + area.height - 1 - cell_of(float(plot.y.fraction(plot.level)), area.height)
+        canvas.put(area.x, row, "┄" * area.width, Ink.FAINT)
+    edges = {low for low, _, _ in plot.spans if plot.x.low < low < plot.x.high}
+    for x in edges | ({plot.cursor} if plot.cursor is not None else set()):
+        if plot.x.shows(x):
+            column = area.x + cell_of(float(plot.x.fraction(x)), area.width)
+            for row in range(area.y, area.y + area.height):
+                canvas.put(column, row, "┊", Ink.FAINT)
+    for index, (low, high, name) in enumerate(plot.spans):
+        left, right = (cell_of(float(plot.x.fraction(x)), area.width) for x in (low, high))
+        if right - left > len(name) + 1:
+            # Each name goes on the side of zero that its curve leaves free.
+            row = area.y + (area.height - 1 if index % 2 else 0)
+            canvas.put(area.x + (left + right + 1 - len(name)) // 2, row, name, Ink.FAINT)
+
+
+def _points(series: Curve | Trace, axis: Axis, count: int) -> tuple[Reals, Reals]:
+    if isinstance(series, Trace):
+        return series.x, series.y
+    x = axis.samples(max(count, 120) | 1)
+    y = series.y(x)
+    if series.poles:
+        first, spacing = series.poles
+        distance = np.abs((x - first + spacing / 2) % spacing - spacing / 2)
+        y = np.where(distance <= 0.51 * (x[1] - x[0]), math.nan, y)
+    return x, y

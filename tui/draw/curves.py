@@ -1,0 +1,144 @@
+"""Paths to character cells, through plotext. This is the one module that imports it.
+
+plotext raises on an infinity and can take for ever over a far-off point, so it is only ever
+given whole dots that lie inside the frame.
+"""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+import plotext
+
+from ..plots import Reals, Stroke
+from .canvas import Box, Canvas, Ink
+
+Cells = tuple[tuple[int, int, str], ...]
+
+DOTS = {"braille": (2, 4), "block": (2, 2), "ascii": (1, 1)}
+_PATTERNS = {"dashed": (5, 3), "dotted": (3, 1)}  # In every so many dots, so many are drawn.
+_ASCII = {"solid": "*", "dashed": "+", "dotted": ".", "points": "x"}
+_SAMPLES = {
+    "braille": {"solid": "⠒⠒⠒", "dashed": "⠒⠂⠒", "dotted": "⠂⠐⠀", "points": "⠒⠀⠂"},
+    "block": {"solid": "▄▄▄", "dashed": "▄▖▄", "dotted": "▖▗ ", "points": "▄ ▖"},
+    "ascii": {stroke: char * 3 for stroke, char in _ASCII.items()},
+}
+_FAR = 1e6  # Frames away; anything further is as good as infinite.
+
+
+def put_sample(canvas: Canvas, x: int, y: int, stroke: Stroke, ink: Ink) -> None:
+    """Three cells of a stroke, for a legend."""
+    canvas.chars[y][x : x + 3] = _SAMPLES[canvas.look.marker][stroke].replace("⠀", " ")
+    canvas.inks[y][x : x + 3] = [ink] * 3
+
+
+def draw_path(canvas: Canvas, box: Box, x: Reals, y: Reals, stroke: Stroke, ink: Ink) -> bool:
+    """Draw a path given as fractions of the box. Returns whether any of it was in view."""
+    marker = canvas.look.marker
+    found = _rasterise(x.tobytes(), y.tobytes(), box.width, box.height, marker, stroke)
+    for column, row, char in found:
+        chars, inks = canvas.chars[box.y + row], canvas.inks[box.y + row]
+        under = chars[box.x + column]
+        if marker == "braille" and "⠀" < under <= "⣿" and inks[box.x + column] is not Ink.FAINT:
+            char = chr(ord(char) | ord(under))
+        chars[box.x + column], inks[box.x + column] = char, ink
+    return bool(found)
+
+
+def cell_of(fraction: float, cells: int) -> int:
+    """The cell that a fraction of an axis falls in, counted from the low end."""
+    return math.floor(min(max(fraction, 0.0), 1.0) * (cells - 1) + 0.5)
+
+
+@lru_cache(maxsize=32)
+def _rasterise(
+    x_bytes: bytes, y_bytes: bytes, width: int, height: int, marker: str, stroke: Stroke
+) -> Cells:
+    per_cell = np.array(DOTS[marker])
+    points = np.column_stack([np.frombuffer(x_bytes), np.frombuffer(y_bytes)])
+    if stroke == "points":
+        starts = ends = points[((points >= 0) & (points <= 1)).all(axis=1)]
+    else:
+        starts, ends = clip(points)
+    if not len(starts):
+        return ()
+    # An axis runs between the centres of its end cells, where its ticks are drawn.
+    scale = (np.array([width, height]) - 1) * per_cell
+    starts, ends = (part * scale + per_cell / 2 + 1e-6 for part in (starts, ends))
+    if stroke == "points":
+        dots = np.unique(np.floor(starts), axis=0)
+    elif stroke == "solid" or marker == "ascii":
+        dots = _polyline(np.floor(starts), np.floor(ends))
+    else:
+        dots = _patterned(starts, ends, *_PATTERNS[stroke])
+    joined = stroke == "solid" or (marker == "ascii" and stroke != "points")
+    symbol = {"braille": "braille", "block": "hd"}.get(marker, _ASCII[stroke])
+    return _plotext_cells(dots, per_cell.tolist(), height, symbol, joined)
+
+
+def clip(points: Reals) -> tuple[Reals, Reals]:
+    """The starts and ends of the parts of a path that lie in the unit square."""
+    points = np.where(np.isfinite(points), points.clip(-_FAR, _FAR), math.nan)
+    if len(points) == 1:
+        points = np.repeat(points, 2, axis=0)
+    starts, steps = points[:-1], np.diff(points, axis=0)
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        near, far = (-1e-9 - starts) / steps, (1 + 1e-9 - starts) / steps
+        enter = np.minimum(near, far).max(axis=1).clip(min=0)
+        leave = np.maximum(near, far).min(axis=1).clip(max=1)
+    # A step from above the frame to below it, or back, is a pole and not a line.
+    pole = (np.minimum(points[:-1, 1], points[1:, 1]) < 0) & (
+        np.maximum(points[:-1, 1], points[1:, 1]) > 1
+    )
+    seen = (enter <= leave) & ~pole
+    starts, steps = starts[seen], steps[seen]
+    return (
+        (starts + steps * enter[seen, None]).clip(0, 1),
+        (starts + steps * leave[seen, None]).clip(0, 1),
+    )
+
+
+def _polyline(starts: Reals, ends: Reals) -> Reals:
+    """Corners to join, with NaN wherever the pen lifts."""
+    lifts = np.append((ends[:-1] != starts[1:]).any(axis=1), True)
+    corners = np.stack([starts, ends, np.full_like(ends, math.nan)], axis=1)
+    dots = corners[np.column_stack([np.ones_like(lifts), lifts, lifts])][:-1]
+    return np.asarray(dots[np.append(True, (dots[1:] != dots[:-1]).any(axis=1))])
+
+
+def _patterned(starts: Reals, ends: Reals, period: int, drawn: int) -> Reals:
+    lengths = np.abs(ends - starts).max(axis=1)
+    reached = np.cumsum(lengths)
+    along = np.arange(int(reached[-1]) + 1)
+    along = along[along % period < drawn]
+    index = np.searchsorted(reached, along).clip(max=len(lengths) - 1)
+    back = (reached[index] - along) / np.maximum(lengths[index], 1e-9)
+    dots = ends[index] - (ends[index] - starts[index]) * back[:, None]
+    return np.unique(np.floor(dots), axis=0)
+
+
+def _plotext_cells(
+    dots: Reals, per_cell: list[int], height: int, symbol: str, joined: bool
+) -> Cells:
+    # plotext's time grows with its area, so it gets only the cells that the path spans.
+    left, bottom = (np.nanmin(dots, axis=0) // per_cell).astype(int).tolist()
+    right, top = (np.nanmax(dots, axis=0) // per_cell + 2).astype(int).tolist()
+    figure = plotext.active()
+    figure.clear_data()
+    plotext.limit_size(False, False)
+    figure.plot_size(right - left, top - bottom)
+    figure.frame(False)
+    figure.xfrequency(0)
+    figure.yfrequency(0)
+    figure.xlim(left * per_cell[0], right * per_cell[0] - 1)
+    figure.ylim(bottom * per_cell[1], top * per_cell[1] - 1)
+    draw = figure.plot if joined else figure.scatter
+    draw(dots[:, 0].tolist(), dots[:, 1].tolist(), marker=symbol, color="default")
+    # build() would spend longer colouring the cells than plotting them, so read them directly.
+    figure.monitor.build_plot()
+    return tuple(
+        (left + column, height - 1 - bottom - row, char)
+        for row, chars in enumerate(figure.monitor.matrix.marker)
+        for column, char in enumerate(chars)
+        if char != " "
+    )

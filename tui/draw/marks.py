@@ -1,0 +1,65 @@
+"""Markers, their labels and legends, for every kind of chart."""
+
+from collections.abc import Sequence
+
+from ..plots import Curve, Trace
+from .canvas import Box, Canvas, Ink
+from .curves import cell_of, put_sample
+
+_COLOURS = (Ink.FIRST, Ink.SECOND, Ink.GOOD)
+
+
+def series_ink(series: Curve | Trace, index: int) -> Ink:
+    return _COLOURS[(index if series.colour is None else series.colour) % len(_COLOURS)]
+
+
+def legend_width(canvas: Canvas, series: Sequence[Curve | Trace]) -> int:
+    """Zero for a lone series, which the title names."""
+    names = [one.name for one in series if one.name]
+    return sum(canvas.measure(name) + 6 for name in names) - 2 if len(series) > 1 else 0
+
+
+def draw_legend(canvas: Canvas, x: int, y: int, series: Sequence[Curve | Trace], end: int) -> None:
+    for index, one in enumerate(series):
+        if one.name and x + 4 < end:
+            put_sample(canvas, x, y, one.stroke, series_ink(one, index))
+            x = canvas.put(x + 4, y, one.name, end=end) + 2
+
+
+def draw_marks(canvas: Canvas, box: Box, marks: Sequence[tuple[float, float, str, str]]) -> None:
+    """Each is (x, y, glyph, label), in fractions of the box. One off the scale is an arrow."""
+    places = []
+    for x, y, glyph, label in marks:
+        if not -1e-9 <= y <= 1 + 1e-9:
+            glyph = "▲" if y > 0 else "▼"
+        elif not -1e-9 <= x <= 1 + 1e-9:
+            glyph = "▸" if x > 0 else "◂"
+        column = box.x + cell_of(x, box.width)
+        row = box.y + box.height - 1 - cell_of(y, box.height)
+        canvas.put(column, row, glyph, Ink.STRONG)
+        places.append((column, row, label))
+    for column, row, label in reversed(places):
+        if label:
+            _draw_label(canvas, box, column, row, label)
+
+
+def _draw_label(canvas: Canvas, box: Box, column: int, row: int, label: str) -> None:
+    """Beside its marker, wherever it hides least."""
+    size = canvas.measure(label)
+    right, left, centre = column + 2, column - size - 1, column - size // 2
+    places = [(right, row), (left, row)]
+    places += [(x, y) for y in (row - 1, row + 1) for x in (centre, right - 1, left + 1)]
+    places = [
+        (x, y)
+        for x, y in places
+        if box.x <= x <= box.x + box.width - size and box.y <= y < box.y + box.height
+    ]
+
+    def hidden(place: tuple[int, int]) -> float:
+        x, y = place
+        under = zip(canvas.chars[y][x : x + size], canvas.inks[y][x : x + size], strict=True)
+        cost = {Ink.FAINT: 0.0, Ink.STRONG: 100.0}
+        return sum(cost.get(ink, 1.0) for char, ink in under if char != " ")
+
+    if places and hidden(best := min(places, key=hidden)) < 100:
+        canvas.put(*best, label, Ink.STRONG)

@@ -1,0 +1,88 @@
+"""Lays text out in lines of a given width."""
+
+import textwrap
+from collections.abc import Sequence
+from functools import lru_cache
+
+from ..report import Reading
+from .canvas import Canvas, Ink, Line, Span
+
+_GAP = 3
+
+
+@lru_cache(maxsize=128)
+def _wrapped(text: str, width: int) -> list[str]:
+    return [text] if len(text) <= width else textwrap.wrap(text, width, break_on_hyphens=False)
+
+
+def wrap(canvas: Canvas, text: str, width: int, ink: Ink, lead: str = "") -> list[Line]:
+    lines = _wrapped(canvas.look.text(text), width - len(lead))
+    return [[((" " * len(lead) if row else lead) + line, ink)] for row, line in enumerate(lines)]
+
+
+def paragraphs(canvas: Canvas, text: str, width: int) -> list[Line]:
+    """Wrapped prose, with indented lines (sketches and formulas) kept as they are."""
+    lines: list[Line] = []
+    for line in text.splitlines():
+        if line.startswith(" "):
+            lines.append([(line, Ink.FIRST)])
+        else:
+            lines += wrap(canvas, line, width, Ink.GOOD if line.startswith("Try:") else Ink.PLAIN)
+    return lines
+
+
+def reading(label: str, value: str) -> list[Span]:
+    return [(f"{label} " if label else "", Ink.FAINT), (value, Ink.STRONG)]
+
+
+def readings(canvas: Canvas, rows: Sequence[Sequence[Reading]], width: int) -> list[Line]:
+    """Readings on steady tab stops, so that one changing does not move its neighbours."""
+    stop = min(width // 3 + 1, 30)
+    lines: list[Line] = []
+    for row in rows:
+        items = [reading(*item) for item in row]
+        sizes = [canvas.line_width(item) for item in items]
+        tabbed = [max(size + 2, stop) for size in sizes[:-1]] + sizes[-1:]
+        roomy = sum(tabbed) <= width
+        line: list[Span] = []
+        used = 0
+        for item, size, slot in zip(items, sizes, tabbed, strict=True):
+            if line and used + size > width:
+                lines.append(line)
+                line, used = [], 0
+            if size > width:
+                indent = canvas.measure(item[0][0])
+                first, *rest = wrap(canvas, item[1][0], width - indent, Ink.STRONG)
+                lines += [[item[0], *first], *([(" " * indent, Ink.PLAIN), *more] for more in rest)]
+                continue
+            gap = slot - size if roomy else 2
+            line += [*item, (" " * gap, Ink.PLAIN)]
+            used += size + gap
+        if line:
+            lines.append(line)
+    return [line[:-1] if line[-1][0].isspace() else line for line in lines]
+
+
+def table(canvas: Canvas, rows: Sequence[Sequence[str]], width: int) -> list[Line]:
+    """A heading row and labelled rows; set as readings when the columns do not fit."""
+    if not rows:
+        return []
+    sizes = [max(map(canvas.measure, column)) for column in zip(*rows, strict=True)]
+    gap = min((width - sum(sizes)) // (len(sizes) - 1), _GAP)
+    if gap < 1:
+        first, *others = rows[0][1:]
+        flowed = [
+            list(zip([f"{label}: {first}", *others], cells, strict=True))
+            for label, *cells in rows[1:]
+        ]
+        return readings(canvas, flowed, width)
+    return [
+        [
+            (
+                cell + " " * (size - canvas.measure(cell) + gap) * (column < len(sizes) - 1),
+                Ink.STRONG if index and column else Ink.FAINT,
+            )
+            for column, (cell, size) in enumerate(zip(row, sizes, strict=True))
+        ]
+        for index, row in enumerate(rows)
+    ]

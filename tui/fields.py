@@ -1,0 +1,109 @@
+"""The input fields: what each shows, and what typing and stepping do to it."""
+
+import cmath
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from . import edits
+from . import notation as n
+from .options import OPTIONS
+from .panes import pane
+from .quantities import InputError
+from .state import State
+
+_LENGTH_STEPS = {"wl": 0.01, "deg": 1, "m": 0.1, "cm": 1, "mm": 1, "km": 0.01, "ft": 1, "in": 1}
+
+
+@dataclass(frozen=True)
+class Dial:
+    """A field's number, in the unit that a bare entry has."""
+
+    value: float
+    unit: str
+    step: float
+    low: float = -math.inf
+    high: float = math.inf
+
+
+@dataclass(frozen=True)
+class Field:
+    label: str
+    show: Callable[[State], str]
+    spell: Callable[[State], str]
+    read: Callable[[State, str], State]
+    dial: Callable[[State], Dial] | None = None
+
+    def stepped(self, state: State, direction: int, scale: float) -> State:
+        assert self.dial, "every field has a dial"
+        dial = self.dial(state)
+        if math.isinf(dial.value):
+            raise InputError("an open cannot be stepped; type a value")
+        step = direction * dial.step * scale if self.spell(state) else 0.0
+        value = min(max(dial.value + step, dial.low), dial.high)
+        # Rounding far below the step keeps 0.1 + 0.2 at 0.3, and so poles exact.
+        return self.read(state, n.exact(round(value, 12 - len(f"{abs(value):.0f}") + 2)))
+
+
+def option_field(
+    name: str, label: str, show: Callable[[State], str], dial: Callable[[State], Dial] | None = None
+) -> Field:
+    return Field(label, show, OPTIONS[name].spell, OPTIONS[name].read, dial)
+
+
+def _length(state: State) -> str:
+    length = state.length
+    typed = f"{n.number(length.value, 6)}{'' if length.unit == 'deg' else ' '}{length.symbol}"
+    other = state.distance(state.length_wl) if length.electrical else n.waves(state.length_wl)
+    return f"{typed} = {other}"
+
+
+def _frequency_dial(state: State) -> Dial:
+    megahertz = state.freq_hz / 1e6
+    return Dial(megahertz, "MHz", 0.1)
+
+
+FIELDS = {
+    "z0": option_field("z0", "Z0", lambda s: n.ohms(s.z0, 6), lambda s: Dial(s.z0, "Ω", 1)),
+    "r": Field(
+        "R",
+        lambda s: "open" if cmath.isinf(s.load) else n.ohms(s.load.real, 6),
+        lambda s: n.exact_impedance(complex(s.load.real)),
+        edits.r,
+        lambda s: Dial(s.load.real, "Ω", 1, low=0),
+    ),
+    "x": Field(
+        "X",
+        lambda s: n.NONE if cmath.isinf(s.load) else n.ohms(s.load.imag, 6),
+        lambda s: n.exact(s.load.imag),
+        edits.x,
+        lambda s: Dial(s.load.imag, "Ω", 1),
+    ),
+    "length": option_field(
+        "length",
+        "Length",
+        _length,
+        lambda s: Dial(s.length.value, s.length.symbol, _LENGTH_STEPS[s.length.unit], low=0),
+    ),
+    "freq": option_field("freq", "Freq", lambda s: n.frequency(s.freq_hz, 7), _frequency_dial),
+    "vf": option_field(
+        "vf", "VF", lambda s: n.number(s.vf), lambda s: Dial(s.vf, "", 0.01, high=1)
+    ),
+    "target": option_field(
+        "target",
+        "Target",
+        lambda s: n.NONE if s.target is None else n.ohms(s.target, 6),
+        lambda s: Dial(s.target or 50, "Ω", 1),
+    ),
+    "phase": option_field(
+        "phase",
+        "Phase",
+        lambda s: n.NONE if s.phase is None else f"{n.number(s.phase, 6)}°",
+        lambda s: Dial(s.phase or 0, "°", 1, -90, 90),
+    ),
+}
+SHARED = ("z0", "r", "x", "length", "freq", "vf")
+
+
+def fields_of(state: State) -> dict[str, Field]:
+    return {name: FIELDS[name] for name in SHARED + pane(state.pane).fields}

@@ -1,0 +1,77 @@
+"""A report as JSON, CSV or plain text. None of it imports Textual."""
+
+import cmath
+import json
+import math
+import shutil
+from collections.abc import Mapping
+
+import numpy as np
+
+from .draw.glyphs import Look
+from .panes import describe, pane
+from .plots import Curve
+from .report import Columns, Report
+from .state import State
+
+_CSV_ROWS = 401
+_PRINTED_PLOT_ROWS = 19
+
+
+def _strict(value: object) -> object:
+    """JSON has no infinity, NaN or complex number."""
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.tolist()
+    if isinstance(value, float):
+        return None if math.isnan(value) else "inf" if math.isinf(value) else value + 0.0
+    if isinstance(value, complex):
+        if cmath.isfinite(value):
+            return {"re": value.real + 0.0, "im": value.imag + 0.0}
+        return "inf" if cmath.isinf(value) else None
+    if isinstance(value, Mapping):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    return value
+
+
+def as_json(state: State) -> str:
+    report = describe(state)
+    common = {"length_wl": state.length_wl, "length_m": state.length_m, "freq_hz": state.freq_hz}
+    data = {"pane": state.pane, **common, **report.data(), "warnings": report.warnings}
+    return json.dumps(_strict(data), allow_nan=False) + "\n"
+
+
+def _columns(report: Report) -> Columns:
+    if report.columns:
+        return report.columns()
+    x = report.plot.x.samples(_CSV_ROWS)
+    curves = [series for series in report.plot.series if isinstance(series, Curve)]
+    return {report.plot.x_column: x} | {curve.column: curve.y(x) for curve in curves}
+
+
+def as_csv(state: State) -> str:
+    columns = _columns(describe(state))
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    lines = (",".join("" if math.isnan(v) else f"{v + 0.0:.15g}" for v in row) for row in rows)
+    return "\n".join([",".join(columns), *lines, ""])
+
+
+def as_text(state: State, look: Look) -> str:
+    # Imported here so that --json and --csv start without plotext.
+    from .draw import body, prose
+    from .draw.canvas import Box, Canvas
+    from .fields import fields_of
+
+    report = describe(state)
+    width = min(max(shutil.get_terminal_size().columns, 70), 120) - 1
+    ruler = Canvas(width, 0, look)
+    inputs = [(field.label, field.show(state)) for field in fields_of(state).values()]
+    head = prose.readings(ruler, [inputs], width)
+    height = len(body.text_above(ruler, report, width)) + _PRINTED_PLOT_ROWS
+    canvas = Canvas(width, len(head) + 2 + height, look)
+    canvas.put(0, 0, f"feedline: {pane(state.pane).title}")
+    for row, line in enumerate(head, 1):
+        canvas.put_line(0, row, line)
+    body.draw_body(canvas, Box(0, len(head) + 2, width, height), report)
+    return canvas.text().rstrip() + "\n"

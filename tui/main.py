@@ -1,0 +1,69 @@
+"""The entry point. Process-wide tuning belongs here, never in the library."""
+
+import gc
+import os
+import sys
+from collections.abc import Sequence
+
+
+def main() -> int:
+    # Starting BLAS threads and collecting garbage during imports both only delay the first plot.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()
+    try:
+        code = run(sys.argv[1:])
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has gone, as after `| head`. Stop Python's own flush at exit from complaining.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        print(f"feedline: cannot write the output: {error.strerror}", file=sys.stderr)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return code
+
+
+def run(words: Sequence[str]) -> int:
+    from .draw.glyphs import look_for
+    from .quantities import InputError
+
+    try:
+        return _run(words)
+    except InputError as error:
+        look = look_for(sys.stderr, "--ascii" in words)
+        print(f"feedline: {look.text(str(error))}", file=sys.stderr)
+        return 2
+
+
+def _has_terminal() -> bool:
+    streams = sys.stdin, sys.stdout, sys.stderr
+    return all(stream and stream.isatty() for stream in streams) and os.getenv("TERM") != "dumb"
+
+
+def _run(words: Sequence[str]) -> int:
+    from . import arguments, headless, options
+    from .draw.glyphs import look_for
+
+    args = arguments.parse(words)
+    if args.version:
+        from importlib.metadata import version
+
+        print(f"feedline {version('feedline')}")
+        return 0
+    state = options.state_from(args.pane, args.given)
+    if args.output is None and _has_terminal():
+        # Textual reads this on import. Plain key codes are all that the explorer needs.
+        os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
+        from .screen.app import explore
+
+        return explore(state, look_for(sys.stderr, args.ascii, args.marker))
+    if args.output == "json":
+        sys.stdout.write(headless.as_json(state))
+    elif args.output == "csv":
+        sys.stdout.write(headless.as_csv(state))
+    else:
+        sys.stdout.write(headless.as_text(state, look_for(sys.stdout, args.ascii, args.marker)))
+    return 0

@@ -1,0 +1,93 @@
+import numpy as np
+
+from feedline import core
+
+from .. import notation as n
+from ..plots import Axis, Complexes, Curve, Mark, Plot, Reals, decades_around
+from ..report import Columns, Pane, Report
+from ..state import State
+from ._ideal import input_readings, length_verdict
+
+_MAGNITUDE_SCALE = 2  # The right-hand axis runs from 0 to this many Z0.
+
+
+def snap(state: State) -> float:
+    return float(core.nearest_length(state.length_wl, 1 / 8, 1 / 4))
+
+
+def describe(state: State) -> Report:
+    load, z0, nearest = state.load, state.z0, snap(state)
+    holds, reason = length_verdict(state, nearest, "an odd eighth")
+    if load.imag:
+        also = "not here:" if holds else f"{reason}, and"
+        holds, reason = False, f"{also} X is {n.ohms(load.imag)}, not 0"
+    elif holds:
+        reason = "holds: a resistor on an odd eighth"
+    phase = core.phase_deg(state.ideal_z_in)
+    wanted = None if state.phase is None else float(core.load_for_phase(state.phase, nearest, z0))
+
+    def actual(r1: Reals) -> Complexes:
+        return core.input_impedance(r1 + 1j * load.imag, state.length_wl, z0)
+
+    def exact_phase(r1: Reals) -> Reals:
+        return core.phase_deg(core.input_impedance(r1, nearest, z0))
+
+    def columns() -> Columns:
+        r1 = x_axis.samples(401)
+        return {
+            "r1_ohm": r1,
+            "phase_deg": core.phase_deg(actual(r1)),
+            "z_in_magnitude_ohm": np.abs(actual(r1)),
+            "exact_phase_deg": exact_phase(r1),
+        }
+
+    right = Axis(0, _MAGNITUDE_SCALE * z0, "Ω")
+    curves = [
+        Curve("phase", "", lambda r1: core.phase_deg(actual(r1))),
+        Curve("|Zin|", "", lambda r1: right.fraction(np.abs(actual(r1))) * 180 - 90, "dashed"),
+    ]
+    if not holds:
+        curves.append(Curve("exact λ/8", "", exact_phase, "dotted"))
+    marks = [Mark(load.real, float(phase), n.degrees(phase))]
+    readings = [input_readings(state)]
+    if state.phase is not None and wanted is not None:
+        marks.insert(0, Mark(wanted, state.phase, "wanted", "◇"))
+        goal = f"for {n.number(state.phase)}° at {n.waves(nearest)}, make R"
+        readings.append([(goal, n.impedance(wanted))])
+    x_axis = decades_around(z0, 2, load.real)
+    return Report(
+        "At odd eighths of a wave, every resistor looks like |Z| = Z0.",
+        Plot("Phase against R1", x_axis, Axis(-90, 90, "°", step=45), curves, marks, right=right),
+        lambda: {
+            "z_in": state.ideal_z_in,
+            "phase_deg": phase,
+            "holds": holds,
+            "nearest_wl": nearest,
+            "r1_for_phase": wanted,
+        },
+        readings,
+        (holds, reason),
+        columns=columns,
+    )
+
+
+PANE = Pane(
+    "λ/8 phase shifter",
+    describe,
+    """\
+At λ/8, 3λ/8, 5λ/8 and so on, t = tan(360° × l) is +1 or −1. With a resistor R1 as the load:
+
+  Zin →  o═══ Z0, λ/8 ═══o──[ R1 ]
+
+  Zin   = Z0 (R1 ± j Z0) / (Z0 ± j R1)
+  |Zin| = Z0, as top and bottom are equal
+  phase = ±atan[(Z0² − R1²) / (2 Z0 R1)]
+
+The sign is + at λ/8 and alternates from there. A fixed voltage therefore drives a current \
+of fixed size, whose phase R1 sets anywhere from −90° to +90°.
+
+Try: hold Up on R and watch |Zin| stay flat. Type an angle into Phase to get the resistor \
+for it. Then spoil the length, and press s.""",
+    fields=("phase",),
+    snap=snap,
+)

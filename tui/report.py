@@ -1,0 +1,34 @@
+"""What a pane is, and the description it makes. The screen and the headless outputs render it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from .plots import Plot, Reals
+from .state import State
+
+Reading = tuple[str, str]
+Columns = Mapping[str, Reals]
+
+
+@dataclass(frozen=True)
+class Report:
+    claim: str
+    plot: Plot
+    data: Callable[[], Mapping[str, object]]  # For --json; called only then.
+    readings: Sequence[Sequence[Reading]] = ()
+    verdict: tuple[bool, str] | None = None
+    table: Sequence[Sequence[str]] = ()  # A heading row, then rows that start with a label.
+    aside: Sequence[str | Reading] = ()  # A column beside the plot.
+    notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    columns: Callable[[], Columns] | None = None  # For --csv, where the plot's curves will not do.
+
+
+@dataclass(frozen=True)
+class Pane:
+    title: str
+    describe: Callable[[State], Report]
+    explanation: str  # Paragraphs are wrapped; indented lines stand as written.
+    fields: tuple[str, ...] = ()
+    views: tuple[str, ...] = ()
+    snap: Callable[[State], float] | None = None  # The nearest qualifying length.

@@ -1,0 +1,122 @@
+"""The Textual app: it feeds keys to the session and shows the frames that result."""
+
+import gc
+from functools import cache
+
+from rich.segment import Segment
+from rich.style import Style
+from textual import events
+from textual.app import App, ComposeResult
+from textual.geometry import Region
+from textual.strip import Strip
+from textual.widget import Widget
+
+from ..draw.canvas import Canvas, Ink
+from ..draw.glyphs import Look
+from ..options import command_for
+from ..state import State
+from . import keyboard
+from .frame import draw_frame
+from .session import Session
+
+
+@cache
+def _style(ink: Ink, colour: bool) -> Style:
+    attribute, hue = ink.value
+    return Style(
+        color=f"color({int(hue) - 30})" if hue and colour else None,
+        bold=attribute == "1",
+        dim=attribute == "2",
+        underline=attribute == "4",
+        reverse=attribute == "7",
+    )
+
+
+class Sheet(Widget):
+    """The one widget. Textual paints it whole at the start and after a resize."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.canvas = Canvas(0, 0, session.look)
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        if self.size != (self.canvas.width, self.canvas.height):
+            self.canvas = draw_frame(self.session, *self.size)
+        colour = self.session.look.colour
+        return [
+            Strip(Segment(text, _style(ink, colour)) for text, ink in self.canvas.spans(y)).crop(
+                crop.x, crop.right
+            )
+            for y in crop.line_range
+        ]
+
+    def redraw(self) -> str:
+        """Draw the present frame, and return the output that updates the terminal to it."""
+        old = self.canvas
+        self.canvas = draw_frame(self.session, old.width, old.height)
+        return self.canvas.changes_from(old)
+
+
+class Explorer(App[None]):
+    CSS = "Screen { overflow: hidden; } Sheet { width: 100%; height: 100%; }"
+    ENABLE_COMMAND_PALETTE = False
+    TITLE = "feedline"
+
+    def __init__(self, state: State, look: Look) -> None:
+        super().__init__(ansi_color=True)
+        self.session = Session(state, look)
+        self.sheet = Sheet(self.session)
+        self._stale = False
+
+    def compose(self) -> ComposeResult:
+        yield self.sheet
+
+    def on_ready(self) -> None:
+        gc.freeze()
+        gc.enable()
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key):
+            self._press(event)
+        elif isinstance(event, events.Paste):
+            keyboard.paste(self.session, event.text)
+        elif not isinstance(event, events.AppFocus | events.AppBlur):  # These only cost a repaint.
+            await super().on_event(event)
+            return
+        self._stale = True
+        if self.session.finished:
+            self.exit()
+
+    def _press(self, event: events.Key) -> None:
+        if self.session.finished:
+            return
+        if event.key == "ctrl+l":
+            self.sheet.refresh()
+            return
+        if event.key.startswith("alt+"):  # Esc with another key hard on its heels.
+            keyboard.press(self.session, "escape")
+        character = event.character or ""
+        printable = len(character) == 1 and character.isprintable()
+        keyboard.press(self.session, character if printable else event.key.removeprefix("alt+"))
+
+    def on_resize(self) -> None:
+        self.sheet.refresh()
+
+    def on_idle(self) -> None:
+        """Every waiting key has been applied, so a held key draws only its latest state."""
+        if not self._stale or self.session.finished:
+            return
+        self._stale = False
+        changes = self.sheet.redraw()
+        # Textual would resend each changed row from its left edge, at its next 1/60 s tick.
+        if changes and self._driver:
+            self._driver.write(changes)
+            self._driver.flush()
+
+
+def explore(state: State, look: Look) -> int:
+    app = Explorer(state, look)
+    app.run(mouse=False)  # The terminal keeps the mouse, so figures can be selected and copied.
+    print(look.text(command_for(app.session.state)))
+    return app.return_code or 0

@@ -1,0 +1,138 @@
+"""The whole screen, drawn from the session."""
+
+from collections.abc import Sequence
+
+from .. import notation
+from ..draw import prose
+from ..draw.body import draw_body
+from ..draw.canvas import Box, Canvas, Ink, Span
+from ..fields import SHARED, fields_of
+from ..panes import PANES, pane
+from .keys import BINDINGS
+from .session import Session
+
+LEAST_SIZE = (70, 20)
+_SIDEBAR_FROM = 80
+_SIDEBAR = 10
+_EXPLANATION_FROM = (150, 36)
+_EXPLANATION = 46
+_ENTRY_WIDTH = 30
+
+
+def draw_frame(session: Session, width: int, height: int) -> Canvas:
+    canvas = Canvas(width, height, session.look)
+    if width < LEAST_SIZE[0] or height < LEAST_SIZE[1]:
+        text = (
+            "The window is too small: {}×{}. feedline needs {}×{}, and is best from 80×24. q quits."
+        )
+        lines = prose.wrap(
+            canvas, text.format(width, height, *LEAST_SIZE), max(width, 1), Ink.PLAIN
+        )
+        for row, line in enumerate(lines):
+            canvas.put_line(0, row, line)
+        return canvas
+    _draw_title(canvas, session)
+    rule, focus_x = _draw_fields(canvas, session)
+    canvas.put(0, rule, "─" * width, Ink.FAINT)
+    box = Box(1, rule + 1, width - 2, height - rule - 2)
+    if session.dialog:
+        session.dialog.draw(canvas, box)
+    else:
+        _draw_pane(canvas, box, session)
+    _draw_footer(canvas, session)
+    _draw_message(canvas, session, rule, focus_x)
+    return canvas
+
+
+def _draw_title(canvas: Canvas, session: Session) -> None:
+    name = session.state.pane
+    place = f"{list(PANES).index(name) + 1}/{len(PANES)}"
+    x = canvas.put(1, 0, "feedline", Ink.ACCENT)
+    end = canvas.width - len(place) - 1
+    canvas.put(x + 3, 0, (session.dialog or pane(name)).title, Ink.STRONG, end - 1)
+    canvas.put(end, 0, place, Ink.FAINT)
+
+
+def _draw_fields(canvas: Canvas, session: Session) -> tuple[int, int]:
+    """Returns the first free row, and the column of the field in focus."""
+    items: dict[str, list[Span]] = {}
+    for name, field in fields_of(session.state).items():
+        value: list[Span] = [(f" {field.show(session.state)} ", Ink.STRONG)]
+        if name == session.focus and session.editor:
+            typed = session.editor.spans(_ENTRY_WIDTH)
+            spare = canvas.line_width(value) - canvas.line_width(typed) - 1
+            value = [(" ", Ink.PLAIN), *typed, (" " * spare, Ink.EDITING)]
+        elif name == session.focus and not session.dialog:
+            value = [(value[0][0], Ink.FOCUS)]
+        items[name] = [(field.label, Ink.FAINT), *value]
+    shared = sum(canvas.line_width(items[name]) for name in SHARED)
+    gap = 3 if canvas.width >= 100 else int(shared + len(SHARED) <= canvas.width)
+    x, y, focus_x = 1, 1, 1
+    for index, (name, item) in enumerate(items.items()):
+        size = canvas.line_width(item)
+        # A pane's own fields start a row, unless the window has room to spare for them.
+        own_row = index == len(SHARED) and y == 1 and canvas.width < 100
+        if x + size > canvas.width or own_row:
+            x, y = 1, y + 1
+        if name == session.focus:
+            focus_x = x
+        x = canvas.put_line(x, y, item) + (gap if y == 1 else max(gap, 1))
+    return y + 1, focus_x
+
+
+def _draw_pane(canvas: Canvas, box: Box, session: Session) -> None:
+    if canvas.width >= _SIDEBAR_FROM:
+        canvas.put(_SIDEBAR, box.y - 1, "┬", Ink.FAINT)
+        for row in range(box.y, box.y + box.height):
+            canvas.put(_SIDEBAR, row, "│", Ink.FAINT)
+        for row, name in enumerate(list(PANES)[: box.height], box.y):
+            label = "SWR" if name == "swr" else name.capitalize()
+            if name == session.state.pane:
+                canvas.put(0, row, f"▸{label}", Ink.ACCENT)
+            else:
+                canvas.put(1, row, label)
+        box = Box(_SIDEBAR + 2, box.y, canvas.width - _SIDEBAR - 3, box.height)
+    if canvas.width >= _EXPLANATION_FROM[0] and canvas.height >= _EXPLANATION_FROM[1]:
+        x = canvas.width - _EXPLANATION - 1
+        lines = prose.paragraphs(canvas, pane(session.state.pane).explanation, _EXPLANATION)
+        canvas.put(x - 2, box.y - 1, "┬", Ink.FAINT)
+        for row in range(box.height):
+            canvas.put(x - 2, box.y + row, "│", Ink.FAINT)
+            if row < len(lines):
+                canvas.put_line(x, box.y + row, lines[row])
+        box = box._replace(width=x - 3 - box.x)
+    draw_body(canvas, box, session.report())
+
+
+def _draw_footer(canvas: Canvas, session: Session) -> None:
+    hints: Sequence[tuple[str, str]]
+    if session.dialog:
+        hints = session.dialog.hints
+    elif session.editor:
+        hints = [("enter", "apply"), ("esc", "take back"), ("tab", "apply and move on")]
+    else:
+        hints = [b.hint for b in BINDINGS if b.hint and b.hinted(session.state)]
+    hints = list(hints)
+    while sum(canvas.measure(key + about) + 3 for key, about in hints) - 1 > canvas.width:
+        del hints[-3]  # Help and quit stay.
+    x = 1
+    for key, about in hints:
+        x = canvas.put_line(x, canvas.height - 1, [(key, Ink.ACCENT), (f" {about}", Ink.FAINT)]) + 2
+
+
+def _draw_message(canvas: Canvas, session: Session, row: int, focus_x: int) -> None:
+    """On the rule, under the field in focus: a message, or else the size of a step."""
+    if session.message:
+        ink, lead = (Ink.BAD, " ✗ ") if session.message_is_error else (Ink.GOOD, " ")
+        lines = prose.wrap(canvas, session.message, canvas.width - 2, ink, lead)[:4]
+        x = min(focus_x - 1, canvas.width - 2 - canvas.line_width(lines[0]))
+        if len(lines) > 1:
+            canvas.clear(Box(0, row + 1, canvas.width, len(lines) - 1))
+        for offset, line in enumerate(lines):
+            start = 0 if session.dialog or len(lines) > 1 else max(x, 0)
+            canvas.put_line(start, row + offset, [*line, (" ", Ink.PLAIN)])
+    elif session.field.dial and not (session.dialog or session.editor):
+        dial = session.field.dial(session.state)
+        size = f"{notation.number(dial.step * session.step_scale)} {dial.unit}".strip()
+        text = f" ← step {size} → "
+        canvas.put(min(focus_x - 1, canvas.width - canvas.measure(text) - 1), row, text, Ink.FAINT)

@@ -1,0 +1,88 @@
+"""Sends each key to whatever has it: a dialog, the field being typed in, or the key table.
+
+A key is dealt with in full before the next is looked at. Over a slow link keys arrive in
+bursts, and none may land in a field or dialog that an earlier key has already closed.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..quantities import InputError
+from . import actions
+from .dialogs import Page, Picker
+from .keys import BY_KEY
+from .session import Session
+
+_STARTS_A_NUMBER = "0123456789.,+-−"
+_LEAVES_A_FIELD = ("tab", "shift+tab", "up", "down", "pageup", "pagedown", "ctrl+p")
+_CLOSES_A_PAGE = ("escape", "enter", " ", "e", "?", "i", "backspace")
+
+
+@contextmanager
+def _reporting(session: Session) -> Iterator[None]:
+    session.say("")
+    try:
+        yield
+    except InputError as error:
+        session.say(str(error), error=True)
+
+
+def press(session: Session, key: str) -> None:
+    """Take a printable character, or any other key by Textual's name for it."""
+    with _reporting(session):
+        if key == "ctrl+c":
+            actions.finish(session)
+        elif key == "\ufffd":
+            raise InputError("that key did not arrive as UTF-8; check the terminal's encoding")
+        elif isinstance(session.dialog, Picker):
+            _in_picker(session, session.dialog, key)
+        elif isinstance(session.dialog, Page):
+            if not session.dialog.scroll(key):
+                session.dialog = None
+                if key not in _CLOSES_A_PAGE:
+                    _at_rest(session, key)
+        elif session.editor is None:
+            _at_rest(session, key)
+        elif key == "escape":
+            session.editor = None
+        elif key == "enter":
+            actions.apply_entry(session)
+        elif key in _LEAVES_A_FIELD:
+            actions.apply_entry(session)
+            _at_rest(session, key)
+        else:
+            session.editor.press(key)
+
+
+def paste(session: Session, text: str) -> None:
+    """Pasted text is only ever text for a field, never keys."""
+    text = " ".join(text.strip().splitlines())
+    with _reporting(session):
+        if isinstance(session.dialog, Picker):
+            session.dialog.paste(text)
+        elif session.editor:
+            session.editor.insert(text)
+        elif text:
+            session.dialog = None
+            actions.type_into_field(session, text)
+
+
+def _at_rest(session: Session, key: str) -> None:
+    if key in BY_KEY:
+        BY_KEY[key].action(session)
+    elif len(key) == 1 and key in _STARTS_A_NUMBER:
+        actions.type_into_field(session, key)
+    elif len(key) == 1:
+        raise InputError("to type text, press Enter first; ? lists the keys")
+
+
+def _in_picker(session: Session, picker: Picker, key: str) -> None:
+    if key == "escape":
+        session.dialog = None
+    elif key != "enter":
+        picker.press(key)
+    elif picker.choices:
+        # If the choice is refused, the picker stays open for another try.
+        picker.choices[picker.index].choose()
+        if session.dialog is picker:
+            session.dialog = None

@@ -1,0 +1,100 @@
+"""The one key table. It feeds the bindings, the footer, the help and the command palette."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from ..draw import prose
+from ..draw.canvas import Canvas, Ink, Line, Span
+from ..panes import PANES, pane
+from ..state import State
+from . import actions
+from .dialogs import Choice, Page, Picker
+from .session import Session
+
+_TYPING = """\
+Type a number to replace a value; Enter applies it and Esc takes it back.
+  load    75  50+j25  -j30  1.2k  56@30  open  short
+  length  0.25wl  1/8  90deg  10.5m  33ft  12'6\""""
+_NAMES = {"up": "↑", "down": "↓", "left": "←", "right": "→", "pageup": "PgUp", "pagedown": "PgDn"}
+
+
+@dataclass(frozen=True)
+class Binding:
+    keys: tuple[str, ...]
+    about: str
+    action: Callable[[Session], None]
+    hint: tuple[str, str] | None = None  # For the footer.
+    hinted: Callable[[State], bool] = lambda _: True
+
+    def names(self, ascii_only: bool) -> str:
+        return " ".join(key if ascii_only else _NAMES.get(key, key) for key in self.keys)
+
+
+def _help_lines(canvas: Canvas, width: int) -> list[Line]:
+    def entry(binding: Binding) -> list[Span]:
+        keys = f"{binding.names(canvas.look.ascii):<11}"
+        return [(keys, Ink.ACCENT), (f"{binding.about:<{min(width // 2, 40) - 11}}", Ink.PLAIN)]
+
+    entries = list(map(entry, BINDINGS))
+    rows = (len(entries) + 1) // 2
+    lines: list[Line] = [
+        [span for entry in entries[row::rows] for span in entry] for row in range(rows)
+    ]
+    return [*lines, [], *prose.paragraphs(canvas, _TYPING, width)]
+
+
+def _help(session: Session) -> None:
+    session.dialog = Page("Keys", _help_lines)
+
+
+def _palette(session: Session) -> None:
+    choices = [
+        Choice((binding.about, binding.names(session.look.ascii)), partial(binding.action, session))
+        for binding in BINDINGS
+        if binding.action is not _palette
+    ] + [
+        Choice((f"go to {name}", about), partial(actions.go_to, session, name))
+        for name, about in PANES.items()
+    ]
+
+    def search(query: str) -> list[Choice]:
+        words = query.lower().split()
+        found = [c for c in choices if all(word in " ".join(c.cells).lower() for word in words)]
+        exact = f"go to {query.strip().lower()}"
+        return sorted(found, key=lambda choice: choice.cells[0] != exact)
+
+    session.dialog = Picker("Commands", "Do:", search)
+
+
+BINDINGS = (
+    Binding(("up",), "step the value up", partial(actions.step, direction=1), ("↑↓", "step")),
+    Binding(("down",), "step the value down", partial(actions.step, direction=-1)),
+    Binding(("right",), "bigger steps", partial(actions.resize_step, by=1)),
+    Binding(("left",), "smaller steps", partial(actions.resize_step, by=-1)),
+    Binding(("tab",), "next field", partial(actions.move_focus, by=1), ("tab", "field")),
+    Binding(("shift+tab",), "previous field", partial(actions.move_focus, by=-1)),
+    Binding(("enter",), "edit the field as text", actions.open_field),
+    Binding(("]", "pagedown"), "next pane", partial(actions.move_pane, by=1), ("[ ]", "pane")),
+    Binding(("[", "pageup"), "previous pane", partial(actions.move_pane, by=-1)),
+    Binding(
+        ("s",), "snap the length", actions.snap, ("s", "snap"), lambda s: bool(pane(s.pane).snap)
+    ),
+    Binding(
+        ("v",),
+        "next view of the plot",
+        actions.next_view,
+        ("v", "view"),
+        lambda s: bool(pane(s.pane).views),
+    ),
+    Binding(("l",), "length unit: λ, m or ft", actions.next_unit),
+    Binding(("u",), "undo", Session.undo),
+    Binding(("U",), "redo", Session.redo),
+    Binding(("e",), "explain this pane", actions.explain, ("e", "explain")),
+    Binding(("i",), "all figures and notes", actions.inform),
+    Binding(("m",), "marker: braille/block/ASCII", actions.next_marker),
+    Binding((":", "ctrl+p"), "command palette", _palette),
+    Binding(("?",), "help: list the keys", _help, ("?", "help")),
+    Binding(("q", "ctrl+c"), "quit", actions.finish, ("q", "quit")),
+)
+BY_KEY = {key: binding for binding in BINDINGS for key in binding.keys}

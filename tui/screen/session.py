@@ -1,0 +1,98 @@
+"""The explorer's changing parts: the state and its history, the focus, and what is open."""
+
+from collections import deque
+from dataclasses import replace
+
+from .. import edits
+from ..draw.glyphs import Look
+from ..fields import Field, fields_of
+from ..panes import describe
+from ..plots import Axis, Plot
+from ..quantities import InputError
+from ..report import Report
+from ..state import State
+from .dialogs import Page, Picker
+from .editor import Editor
+
+_UNDO_DEPTH = 500
+_STILL_WITHIN = 4  # How far a held axis may be from the one that would fit, as a ratio.
+
+
+class Session:
+    def __init__(self, state: State, look: Look) -> None:
+        self.state, self.look = state, look
+        self.focus = "r"
+        self.step_decades: dict[str, int] = {}
+        self.editor: Editor | None = None
+        self.dialog: Page | Picker | None = None
+        self.message = ""
+        self.message_is_error = False
+        self.finished = False
+        self._past: deque[State] = deque(maxlen=_UNDO_DEPTH)
+        self._undone: list[State] = []
+        self._held: Plot | None = None
+
+    @property
+    def field(self) -> Field:
+        return fields_of(self.state)[self.focus]
+
+    @property
+    def step_scale(self) -> float:
+        return 10.0 ** self.step_decades.get(self.focus, 0)
+
+    def say(self, message: str, error: bool = False) -> None:
+        self.message, self.message_is_error = message, error
+
+    def show(self, state: State) -> None:
+        """Go to a state without recording it, as for another pane or view."""
+        self.state, self._held = edits.checked(state), None
+        if self.focus not in fields_of(state):
+            self.focus = "r"
+
+    def change(self, state: State, stepping: bool = False) -> None:
+        if state == self.state:
+            return
+        before = self.state
+        held = (self._held or describe(before).plot) if stepping else None
+        self.show(state)
+        self._held = held
+        self._past.append(before)
+        self._undone.clear()
+
+    def undo(self) -> None:
+        self._travel(self._past, self._undone, "undo")
+
+    def redo(self) -> None:
+        self._travel(self._undone, self._past, "redo")
+
+    def _travel(
+        self, source: deque[State] | list[State], sink: deque[State] | list[State], verb: str
+    ) -> None:
+        if not source:
+            raise InputError(f"nothing to {verb}")
+        left = self.state
+        self.show(replace(source[-1], pane=left.pane, view=left.view))
+        source.pop()
+        sink.append(left)
+
+    def report(self) -> Report:
+        """The pane's report, on the axes it had before the steps if they still serve."""
+        report = describe(self.state)
+        plot, held = report.plot, self._held
+        if held is None:
+            return report
+        x = _steady(held.x, plot.x, [mark.x for mark in plot.marks])
+        y = _steady(held.y, plot.y, [mark.y for mark in plot.marks]) if x == held.x else plot.y
+        self._held = replace(plot, x=x, y=y)
+        return replace(report, plot=self._held)
+
+
+def _steady(held: Axis, fitted: Axis, marked: list[float]) -> Axis:
+    ratio = (held.high - held.low) / (fitted.high - fitted.low)
+    similar = held.log or 1 / _STILL_WITHIN <= ratio <= _STILL_WITHIN
+    in_view = all(held.shows(value) for value in marked if fitted.shows(value))
+    return (
+        held
+        if similar and in_view and (held.unit, held.log) == (fitted.unit, fitted.log)
+        else fitted
+    )
