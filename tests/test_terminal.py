@@ -1,7 +1,14 @@
 """The installed command on a real pseudo-terminal."""
 
+import re
+import signal
+import termios
+
+import pytest
 from driving import User
 from terminal import FEEDLINE, Terminal
+
+from feedline.tui.panes import PANES
 
 
 def test_edit_resize_and_quit():
@@ -14,3 +21,116 @@ def test_edit_resize_and_quit():
         terminal.send(b"q")
         assert terminal.exit_code() == 0
         assert terminal.received.endswith(b"feedline eighth --load 25\r\n")
+
+
+def opened(*arguments, **settings):
+    terminal = Terminal([FEEDLINE, "swr", *arguments], **settings)
+    terminal.expect("quit")
+    return terminal
+
+
+def tour(terminal):
+    """Visit every pane with its explanation and other view, then the help and the palette."""
+    for number in range(len(PANES)):
+        terminal.send(b"e")
+        terminal.expect("explained")
+        terminal.send(b"evm]")
+        terminal.wait_until(lambda: "explained" not in terminal.text)
+        terminal.expect(f" {(list(PANES).index('swr') + number + 1) % len(PANES) + 1}/{len(PANES)}")
+    terminal.send(b"?")
+    terminal.expect("command palette")
+    terminal.send(b":" + "Ωé".encode())
+    terminal.expect("Nothing matches")
+    terminal.send(b"\x03")
+    assert terminal.exit_code() == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "env"),
+    [
+        (["--ascii", "--marker", "braille"], {}),
+        ([], {"LC_ALL": "C"}),
+        ([], {"PYTHONIOENCODING": "latin-1"}),
+    ],
+)
+def test_every_byte_is_ascii(arguments, env):
+    with opened(*arguments, **env) as terminal:
+        tour(terminal)
+        assert terminal.received.isascii()
+        assert b"\\u" not in terminal.received
+
+
+@pytest.mark.parametrize("term", ["linux", "vt100", "vt220"])
+def test_consoles_start_in_ascii_and_can_ask_for_more(term):
+    with opened(TERM=term) as terminal:
+        assert terminal.received.isascii()
+        terminal.send(b"mm")
+        terminal.expect("▄")
+
+
+@pytest.mark.parametrize(
+    ("env", "colours"), [({"TERM": "xterm"}, {31, 32, 35, 36}), ({"NO_COLOR": "1"}, set())]
+)
+def test_only_the_terminals_own_colours_are_used(env, colours):
+    with opened(**env) as terminal:
+        tour(terminal)
+        settings = re.findall(rb"\x1b\[([\d;]+)m", terminal.received)
+        codes = {int(code) for setting in settings for code in setting.split(b";")}
+        assert codes - {0, 1, 2, 4, 7, 39, 49} == colours
+
+
+@pytest.mark.parametrize(
+    "junk",
+    [
+        b"\xff\xfe\x80",
+        b"\x1b[200~" + b"q\n\xe9" * 500_000 + b"\x1b[201~",
+        b"\x1b[200~" + b"never closed, q" * 50,
+        b"an unmarked quip\r" * 20_000,
+    ],
+    ids=["binary", "paste", "cut-off paste", "unmarked paste"],
+)
+def test_junk_leaves_the_app_working(junk):
+    with opened() as terminal:
+        terminal.send(junk)
+        terminal.expect("✗")
+        terminal.send(b"\x1b[A")
+        terminal.expect("101 Ω")
+
+
+def test_a_latin_1_byte_does_not_eat_the_next_key():
+    with opened() as terminal:
+        terminal.send(b"\xe9\x1b[A")
+        terminal.expect("101 Ω")
+
+
+def test_a_paste_is_an_entry():
+    with opened() as terminal:
+        terminal.send("\x1b[200~75 − j20\n\x1b[201~\r".encode())
+        terminal.expect("X −20 Ω")
+
+
+def test_a_burst_of_keys_is_applied_in_order():
+    with opened() as terminal:
+        terminal.send(b"\x1b[A" * 300 + b"9\x1b:energy\r\t5\r")
+        terminal.expect("load 400 + j5 Ω")
+
+
+@pytest.mark.parametrize("controlling", [True, False], ids=["SIGHUP", "no SIGHUP"])
+def test_it_exits_when_the_terminal_goes(controlling):
+    with opened(controlling=controlling) as terminal:
+        terminal.vanish()
+        assert terminal.process.wait(30) in (0, 128 + signal.SIGHUP)
+
+
+@pytest.mark.parametrize("ending", [b"q", b"\x03", b"5\x03", signal.SIGTERM, signal.SIGINT])
+def test_the_terminal_is_restored(ending):
+    with opened() as terminal:
+        assert termios.tcgetattr(terminal.slave) != terminal.modes_before
+        if isinstance(ending, bytes):
+            terminal.send(ending)
+        else:
+            terminal.process.send_signal(ending)
+        assert terminal.exit_code() == (0 if isinstance(ending, bytes) else 128 + ending)
+        assert termios.tcgetattr(terminal.slave) == terminal.modes_before
+        assert b"\x1b[?1049l\x1b[?25h" in terminal.received
+        assert terminal.received.endswith(b"feedline swr\r\n")

@@ -23,6 +23,7 @@ def main() -> int:
         return 1
     except KeyboardInterrupt:
         return 130
+    gc.freeze()  # Or Python would scan every object once more on the way out.
     return code
 
 
@@ -57,6 +58,8 @@ def _run(words: Sequence[str]) -> int:
     if args.output is None and _has_terminal():
         # Textual reads this on import. Plain key codes are all that the explorer needs.
         os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
+        # asyncio does without OpenSSL, which is 4 MiB that an app with no sockets never uses.
+        sys.modules.setdefault("ssl", None)  # type: ignore[arg-type]
         from .screen.app import explore
 
         return explore(state, look_for(sys.stderr, args.ascii, args.marker))

@@ -100,6 +100,12 @@ def decades_around(centre: float, each_side: int, include: float = math.nan) -> 
     return Axis(10.0**low, 10.0**high, "Ω", log=True)
 
 
+def swr_axis(highest: float, lowest: float = 1) -> Axis:
+    """Logarithmic, like a meter's, so that 1.5 and 2 stay apart below a high SWR."""
+    low = 1 if lowest < 100 else 10.0 ** math.floor(math.log10(lowest / 1.1))
+    return Axis(low, round_up(max(highest, 2 * low), (1, 2, 3, 5, 10)), log=True)
+
+
 def wave_window(length_wl: float, width: float = 0.5) -> Axis:
     """The period of a repeating curve that holds this length."""
     start = max(math.ceil(length_wl / width) - 1, 0) * width

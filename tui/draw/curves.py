@@ -66,7 +66,7 @@ def _rasterise(
     scale = (np.array([width, height]) - 1) * per_cell
     starts, ends = (part * scale + per_cell / 2 + 1e-6 for part in (starts, ends))
     if stroke == "points":
-        dots = np.unique(np.floor(starts), axis=0)
+        dots = np.floor(starts)
     elif stroke == "solid" or marker == "ascii":
         dots = _polyline(np.floor(starts), np.floor(ends))
     else:
@@ -114,7 +114,7 @@ def _patterned(starts: Reals, ends: Reals, period: int, drawn: int) -> Reals:
     index = np.searchsorted(reached, along).clip(max=len(lengths) - 1)
     back = (reached[index] - along) / np.maximum(lengths[index], 1e-9)
     dots = ends[index] - (ends[index] - starts[index]) * back[:, None]
-    return np.unique(np.floor(dots), axis=0)
+    return np.asarray(np.floor(dots))
 
 
 def _plotext_cells(

@@ -16,7 +16,7 @@ _ONE_FOR_ONE = str.maketrans(
 _SPELLED = str.maketrans(
     {"Ω": "ohm", "λ": "wl", "°": "deg", "Γ": "Gamma", "φ": "phi", "ω": "w", "∞": "inf"}
     | {"√": "sqrt", "²": "^2", "½": "1/2", "±": "+/-", "≥": ">=", "…": "...", "∠": "@"}
-    | {"α": "a", "β": "b", "γ": "g"}
+    | {"α": "a", "β": "b", "γ": "g", "π": "pi "}
 )
 _OURS = frozenset(map(chr, (*_ONE_FOR_ONE, *_SPELLED)))
 
@@ -51,6 +51,7 @@ def plain_text(text: str, ascii_only: bool = False) -> str:
     if text.isascii():
         return text
     if ascii_only:
+        text = text.replace("↑↓", "up/dn")
         text = unicodedata.normalize("NFD", text.translate(_SPELLED).translate(_ONE_FOR_ONE))
     else:
         text = unicodedata.normalize("NFC", text)

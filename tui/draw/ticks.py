@@ -19,8 +19,6 @@ def ticks(axis: Axis, most: int) -> tuple[tuple[float, str], ...]:
     step = _step(axis, most)
     first, last = math.ceil(axis.low / step - 1e-9), math.floor(axis.high / step + 1e-9)
     values = [index * step for index in range(first, last + 1)]
-    if axis.low == 1 and not axis.unit and values[0] != 1:  # An SWR scale shows its floor.
-        values.insert(0, 1.0)
     size = max(abs(axis.low), abs(axis.high))
     digits = min(math.ceil(math.log10(max(size / step, 1))) + 3, 16)
     if axis.unit in ("λ", "MHz"):
@@ -64,7 +62,7 @@ def on_rows(axis: Axis, rows: int) -> tuple[Axis, int]:
         return axis, even if even >= _LEAST_USE * rows else rows
     span = axis.high - axis.low
     decade = 10.0 ** math.floor(math.log10(span / 10))
-    steps = [axis.step] if axis.step else [rung * decade for rung in (1, 2, 2.5, 5, 10, 20, 25, 50)]
+    steps = [axis.step] if axis.step else [rung * decade for rung in (1, 2, 5, 10, 20, 50)]
     fits = []
     for step in steps:
         for per_step in range(max(2, rows // 10), rows // 2 + 1):

@@ -75,7 +75,7 @@ PANE = Pane(
     "λ/8 phase shifter",
     describe,
     """\
-At λ/8, 3λ/8, 5λ/8 and so on, t = tan(360° × l) is +1 or −1. With a resistor R1 as the load:
+At λ/8, 3λ/8, 5λ/8 and so on, t = tan 2πl is +1 or −1. With a resistor R1 as the load:
 
   Zin →  o═══ Z0, λ/8 ═══o──[ R1 ]
 

@@ -57,7 +57,7 @@ PANE = Pane(
     "λ/4 transformer",
     describe,
     """\
-At λ/4, 3λ/4 and so on, t = tan(360° × l) grows without limit, and only the terms in t \
+At λ/4, 3λ/4 and so on, t = tan 2πl grows without limit, and only the terms in t \
 are left:
 
   Zin →  o═════ Z0, λ/4 ═════o──[ Z1 ]

@@ -3,7 +3,7 @@ import math
 from feedline import core
 
 from .. import notation as n
-from ..plots import Axis, Curve, Mark, Plot, round_up
+from ..plots import Axis, Curve, Mark, Plot, round_up, swr_axis
 from ..report import Pane, Report
 from ..state import State
 
@@ -13,7 +13,7 @@ def describe(state: State) -> Report:
     swr, least = float(core.swr(load, z0)), float(core.minimum_swr(load, z0))
     finite = math.isfinite(least)
     reach = round_up(max(3 * z0, 1.2 * abs(load.imag), load.real if finite else 0))
-    top = round_up(1.1 * float(core.swr(complex(load.real, reach), z0))) if finite else 10
+    edge = float(core.swr(complex(load.real, reach), z0))
     marks = [Mark(load.imag, swr, f"SWR {n.fixed(swr)}" + ("" if load.imag else ", the minimum"))]
     if load.imag:
         marks.insert(0, Mark(0, least, f"min {n.fixed(least)}", "◇"))
@@ -23,7 +23,7 @@ def describe(state: State) -> Report:
         Plot(
             "SWR against X",
             Axis(-reach, reach, "Ω"),
-            Axis(1, top),
+            swr_axis(edge, least) if finite else swr_axis(10),
             [Curve("SWR", "swr", lambda x: core.swr(load.real + 1j * x, z0))],
             marks,
             "x_ohm",

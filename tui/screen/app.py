@@ -1,12 +1,16 @@
 """The Textual app: it feeds keys to the session and shows the frames that result."""
 
+import asyncio
 import gc
+import signal
+import sys
 from functools import cache
 
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
 from textual.app import App, ComposeResult
+from textual.driver import Driver
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
@@ -69,10 +73,26 @@ class Explorer(App[None]):
         self.sheet = Sheet(self.session)
         self._stale = False
 
+    def get_driver_class(self) -> type[Driver]:
+        if sys.platform == "win32":
+            return super().get_driver_class()
+        from . import driver
+
+        return driver.Driver
+
     def compose(self) -> ComposeResult:
         yield self.sheet
 
+    def on_load(self) -> None:
+        if sys.platform != "win32" and not self.is_headless:
+            for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
+                asyncio.get_running_loop().add_signal_handler(number, self._stop_for, number)
+
+    def _stop_for(self, number: int) -> None:
+        self.exit(return_code=128 + number)
+
     def on_ready(self) -> None:
+        # The entry point held collection off. What exists now lasts, so need never be scanned.
         gc.freeze()
         gc.enable()
 
@@ -94,11 +114,9 @@ class Explorer(App[None]):
         if event.key == "ctrl+l":
             self.sheet.refresh()
             return
-        if event.key.startswith("alt+"):  # Esc with another key hard on its heels.
-            keyboard.press(self.session, "escape")
         character = event.character or ""
         printable = len(character) == 1 and character.isprintable()
-        keyboard.press(self.session, character if printable else event.key.removeprefix("alt+"))
+        keyboard.press(self.session, character if printable else event.key)
 
     def on_resize(self) -> None:
         self.sheet.refresh()

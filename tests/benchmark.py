@@ -1,0 +1,177 @@
+"""Measure feedline from outside, beside its yardsticks: python tests/benchmark.py [PART ...]
+
+Prints Markdown tables. Each ratio is the median over runs of feedline / yardstick, measured one
+after the other. Linux only. docs/performance.md gives the method and the results.
+"""
+
+import os
+import re
+import subprocess
+import sys
+import time
+import timeit
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+from skrf.tlineFunctions import zl_2_zin
+from terminal import FEEDLINE, Terminal
+
+from feedline import core
+from feedline.tui.panes import PANES
+
+BASELINE = [sys.executable, str(Path(__file__).with_name("baseline_app.py"))]
+BRAILLE = re.compile(rb"\xe2[\xa0-\xa3][\x80-\xbf]")
+UP, DOWN, TAB = b"\x1b[A", b"\x1b[B", b"\t"
+RUNS = 5
+
+
+def settle(terminal, first=2.0, quiet=0.12):
+    """All output until the program falls quiet, and when its last byte came."""
+    out, last = b"", None
+    while chunk := terminal.read(quiet if out else first):
+        out, last = out + chunk, time.perf_counter()
+    return out, last
+
+
+def read_for(terminal, seconds):
+    out, last, until = b"", 0.0, time.perf_counter() + seconds
+    while (left := until - time.perf_counter()) > 0:
+        if chunk := terminal.read(left):
+            out, last = out + chunk, time.perf_counter()
+    return out, last
+
+
+def first_plot(terminal):
+    out = b""
+    while not BRAILLE.search(out):
+        assert time.perf_counter() - terminal.started < 30, out
+        out += terminal.read(0.5)
+    elapsed = time.perf_counter() - terminal.started
+    settle(terminal, 0.3, 0.3)
+    return elapsed
+
+
+def mebibytes(terminal, name):
+    status = Path(f"/proc/{terminal.process.pid}/status").read_text()
+    return int(status.split(f"{name}:")[1].split()[0]) / 1024
+
+
+def cpu_seconds(terminal):
+    fields = Path(f"/proc/{terminal.process.pid}/stat").read_text().rsplit(")", 1)[1].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def measure(command, size=(80, 24), setup=b"", thorough=False):
+    with Terminal(command, size) as terminal:
+        figures = {"start ms": 1e3 * first_plot(terminal)}
+        if setup:
+            terminal.send(setup)
+            settle(terminal)
+        delays, sizes = [], []
+        for _ in range(8):
+            sent = time.perf_counter()
+            terminal.send(UP)
+            out, last = settle(terminal)
+            assert out, f"the key changed nothing in {command}"
+            delays.append(last - sent)
+            sizes.append(len(out))
+        figures |= {"key ms": 1e3 * median(delays), "key bytes": median(sizes)}
+        if thorough:
+            for _ in range(30):  # A key held down for a second.
+                sent = time.perf_counter()
+                terminal.send(UP)
+                last = read_for(terminal, 1 / 30)[1]
+            figures["held lag ms"] = 1e3 * (max(last, read_for(terminal, 0.7)[1], sent) - sent)
+            cpu = cpu_seconds(terminal)
+            figures["idle bytes"] = len(read_for(terminal, 3)[0])
+            figures["idle CPU %"] = 100 * (cpu_seconds(terminal) - cpu) / 3
+            figures["peak MiB"] = mebibytes(terminal, "VmHWM")
+        return figures
+
+
+def row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def heading(*cells):
+    print()
+    row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def rounded(value):
+    return f"{value:.0f}" if value >= 100 else f"{value:.1f}".removesuffix(".0")
+
+
+def beside(runs, index, figure):
+    """A program's median, and its median ratio to the first program of each run."""
+    text = rounded(median(run[index][figure] for run in runs))
+    if index and not figure.startswith(("idle", "held")):
+        text += f" ({median(run[index][figure] / run[0][figure] for run in runs):.2f}×)"
+    return text
+
+
+def showpieces():
+    programs = [BASELINE, [FEEDLINE, "swr"], [FEEDLINE, "eighth"]]
+    for size in ((80, 24), (160, 48)):
+        runs = [[measure(p, size, thorough=True) for p in programs] for _ in range(RUNS)]
+        heading("{}×{}".format(*size), "baseline", "`swr`", "`eighth`")
+        for figure in runs[0][0]:
+            row(figure, *(beside(runs, index, figure) for index in range(3)))
+
+
+def panes():
+    cases = {name: ([name], b"") for name in PANES}
+    cases["loop, stepping Z0"] = (["loop"], b"\x1b[Z")
+    cases["reactive, stepping X"] = (["reactive"], TAB)
+    heading("Pane", "key ms", "key bytes")
+    for name, (arguments, setup) in cases.items():
+        runs = [[measure(BASELINE), measure([FEEDLINE, *arguments], setup=setup)] for _ in range(3)]
+        row(name, beside(runs, 1, "key ms"), beside(runs, 1, "key bytes"))
+
+
+def memory():
+    heading("Keys pressed", "resident MiB")
+    with Terminal([FEEDLINE, "swr"]) as terminal:
+        first_plot(terminal)
+        for count in range(1, 6001):
+            terminal.send(b"]" if count % 50 == 0 else UP if count % 3 else DOWN)
+            settle(terminal, 0.2, 0.001)
+            if count in (1, 1000, 3000, 6000):
+                row(count, rounded(mebibytes(terminal, "VmRSS")))
+
+
+def race(name, ours, theirs):
+    runs = [
+        [{"ms": 1e3 * min(timeit.repeat(job, number=1, repeat=3))} for job in (theirs, ours)]
+        for _ in range(RUNS)
+    ]
+    row(name, beside(runs, 0, "ms"), beside(runs, 1, "ms"))
+
+
+def library():
+    heading("Job", "scikit-rf ms", "feedline ms")
+    rng = np.random.default_rng(0)
+    lengths = rng.uniform(0, 3, 10**6)
+    angles = 2j * np.pi * lengths
+    loads = rng.uniform(1, 500, 10**6) + 1j * rng.normal(0, 200, 10**6)
+    for name, load in (("one load", 100 + 30j), ("a million loads", loads)):
+        race(
+            f"A million lengths, {name}",
+            lambda load=load: core.input_impedance(load, lengths, 50),
+            lambda load=load: zl_2_zin(50, load, angles),
+        )
+    script = "from skrf.tlineFunctions import zl_2_zin; print(zl_2_zin(50, 100, 0.7854j))"
+    race(
+        "`feedline line --json` against a one-liner",
+        lambda: subprocess.check_output([FEEDLINE, "line", "--json"]),
+        lambda: subprocess.check_output([sys.executable, "-c", script]),
+    )
+
+
+PARTS = {part.__name__: part for part in (showpieces, panes, memory, library)}
+
+if __name__ == "__main__":
+    for part in sys.argv[1:] or PARTS:
+        PARTS[part]()
