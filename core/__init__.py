@@ -6,6 +6,8 @@ does not exist is NaN. The names in `__all__` are the stable interface.
 """
 
 from ._arrays import OPEN
+from .catalogue import Cable, cables, find_cable, search_cables
+from .fitting import fit_line
 from .ideal import input_impedance, real_lengths, standing_wave
 from .impedance import (
     admittance,
@@ -16,6 +18,7 @@ from .impedance import (
     polar,
     reactance,
 )
+from .lines import FigureLine, KLine, Line, Propagation
 from .properties import (
     inductive_spans,
     load_for_phase,
@@ -31,14 +34,24 @@ from .properties import (
     waveforms,
 )
 from .reflection import impedance_from_reflection, reflection_coefficient, return_loss_db, rho, swr
+from .section import Section
 from .waves import SPEED_OF_LIGHT, electrical_length, wavelength
 
 __all__ = [
     "OPEN",
     "SPEED_OF_LIGHT",
+    "Cable",
+    "FigureLine",
+    "KLine",
+    "Line",
+    "Propagation",
+    "Section",
     "admittance",
+    "cables",
     "capacitance",
     "electrical_length",
+    "find_cable",
+    "fit_line",
     "impedance_from_reflection",
     "inductance",
     "inductive_spans",
@@ -60,6 +73,7 @@ __all__ = [
     "returned_fraction",
     "rho",
     "same_length",
+    "search_cables",
     "standing_wave",
     "swr",
     "twice_through",

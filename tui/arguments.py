@@ -16,6 +16,7 @@ examples:
   feedline eighth --phase 30 --print              a readout and a plot
   feedline line --load short --length 1/4 --json  the numbers
   feedline half --length 10m --vf 66% --csv       the curve
+  feedline cable --cable RG-213 --length 30m --load 180-j60
 """
 
 
@@ -49,6 +50,9 @@ def _parser() -> _Parser:
         one_of.add_argument(
             f"--{name}", dest="output", action="store_const", const=name, help=about
         )
+    outputs.add_argument(
+        "--list-cables", action="store_true", help="list the cables, with their loss at --freq"
+    )
     outputs.add_argument("--ascii", action="store_true", help="use ASCII characters only")
     outputs.add_argument("--marker", choices=MARKERS, help="the dots that curves are drawn in")
     return parser

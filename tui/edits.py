@@ -1,7 +1,10 @@
 """Changes to the state from typed text. Fields and options both come through here."""
 
 import cmath
+from collections.abc import Sequence
 from dataclasses import replace
+
+from feedline import core
 
 from . import quantities
 from .length import Length
@@ -19,25 +22,25 @@ def z0(state: State, text: str) -> State:
 
 
 def load(state: State, text: str) -> State:
-    return _with_load(state, quantities.impedance(text))
+    return with_load(state, quantities.impedance(text))
 
 
-def _with_load(state: State, z: complex) -> State:
+def with_load(state: State, z: complex) -> State:
     return replace(state, typed_load=z)
 
 
 def r(state: State, text: str) -> State:
     z = quantities.impedance(text)
-    return _with_load(
-        state, z if quantities.is_whole_load(text) else complex(z.real, state.load.imag)
+    return with_load(
+        state, z if quantities.is_whole_load(text) else complex(z.real, state.given.imag)
     )
 
 
 def x(state: State, text: str) -> State:
     reactance = quantities.reactance(text)
-    if cmath.isinf(state.load):
+    if cmath.isinf(state.given):
         raise InputError("an open has no X; give R a value first")
-    return _with_load(state, complex(max(state.load.real, 0.0), reactance))
+    return with_load(state, complex(max(state.given.real, 0.0), reactance))
 
 
 def length(state: State, text: str) -> State:
@@ -73,8 +76,66 @@ def view(state: State, text: str) -> State:
     return replace(state, view=None if text.lower() == views[0] else text.lower())
 
 
+def with_cable(state: State, chosen: core.Cable | None) -> State:
+    state = replace(state, cable=chosen, k=None, loss=None)
+    return replace(state, z0=chosen.line.z0, vf=chosen.line.vf) if chosen else state
+
+
+def named_cable(text: str) -> core.Cable:
+    try:
+        return core.find_cable(text[: quantities.MAX_CHARACTERS])
+    except LookupError as error:
+        raise InputError(f"{error} (--list-cables shows them all)") from error
+
+
+def cable(state: State, text: str) -> State:
+    return with_cable(state, None if is_none(text) else named_cable(text))
+
+
+def k(state: State, text: str) -> State:
+    return replace(with_cable(state, None), k=quantities.k_values(text))
+
+
+def loss(state: State, text: str) -> State:
+    """A figure, three K values, or none."""
+    if is_none(text):
+        return with_cable(state, None)
+    if "db" not in text.lower() and text.count(",") + text.count(";") + text.strip().count(" ") > 1:
+        return k(state, text)
+    return replace(with_cable(state, None), loss=quantities.loss(text, state.freq_hz))
+
+
+def power(state: State, text: str) -> State:
+    return replace(state, power_w=quantities.power(text))
+
+
+def ref(state: State, text: str) -> State:
+    ohms = None if is_none(text) else quantities.resistance(text, "the reference")
+    return replace(state, chosen_ref=ohms)
+
+
+def one_of(text: str, names: Sequence[str]) -> str:
+    if text.strip().lower() not in names:
+        raise InputError(f"'{text}' is not {' or '.join(names)}")
+    return text.strip().lower()
+
+
+def at(state: State, text: str) -> State:
+    return replace(state, at=one_of(text, ("load", "input")))
+
+
+def other_end(state: State) -> State:
+    return at(state, "input" if state.at == "load" else "load")
+
+
+def grid(state: State, text: str) -> State:
+    return replace(state, admittance=one_of(text, ("z", "y")) == "y")
+
+
 def checked(state: State) -> State:
     """Refuse a state whose values are each allowed, but not together."""
+    if state.loss and state.loss.db and not state.loss.per and not state.length.value:
+        raise InputError("a loss for the whole line needs a length above zero")
     if state.length_wl > 1.001 * quantities.MAX_LENGTH:
         raise InputError(f"the line would be over {quantities.MAX_LENGTH:g} wavelengths long")
     return state

@@ -3,10 +3,13 @@
 import cmath
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from feedline import core
 
 from . import edits
 from . import notation as n
+from .cable_list import db_per_100
 from .options import OPTIONS
 from .panes import pane
 from .quantities import InputError
@@ -33,16 +36,20 @@ class Field:
     spell: Callable[[State], str]
     read: Callable[[State, str], State]
     dial: Callable[[State], Dial] | None = None
+    turn: Callable[[State, int], State] | None = None  # Up and Down, where there is no number.
 
     def stepped(self, state: State, direction: int, scale: float) -> State:
-        assert self.dial, "every field has a dial"
+        if self.turn:
+            return self.turn(state, direction)
+        if not self.dial:
+            raise InputError(f"{self.label} is typed, not stepped: press Enter")
         dial = self.dial(state)
         if math.isinf(dial.value):
             raise InputError("an open cannot be stepped; type a value")
         step = direction * dial.step * scale if self.spell(state) else 0.0
         value = min(max(dial.value + step, dial.low), dial.high)
         # Rounding far below the step keeps 0.1 + 0.2 at 0.3, and so poles exact.
-        return self.read(state, n.exact(round(value, 12 - len(f"{abs(value):.0f}") + 2)))
+        return self.read(state, n.exact(round(value, 14 - len(f"{abs(value):.0f}"))))
 
 
 def option_field(
@@ -63,21 +70,45 @@ def _frequency_dial(state: State) -> Dial:
     return Dial(megahertz, "MHz", 0.1)
 
 
+def _next_cable(state: State, direction: int) -> State:
+    cables = (None, *core.cables())
+    return edits.with_cable(state, cables[(cables.index(state.cable) - direction) % len(cables)])
+
+
+def _loss(state: State) -> str:
+    if state.loss and not state.loss.per and state.loss.freq_hz == state.freq_hz:
+        return f"{n.number(state.loss.db)} dB"
+    if not state.lossy:
+        return "none"
+    unit = "ft" if state.length.imperial or (state.loss and "ft" in state.loss.per) else "m"
+    return f"{n.number(db_per_100(state.line, state.freq_hz, unit), 3)} dB/100{unit}"
+
+
+def _spell_loss(state: State) -> str:
+    if isinstance(line := state.line, core.KLine):
+        return ",".join(map(n.exact, (line.k0, line.k1, line.k2)))
+    return OPTIONS["loss"].spell(state)
+
+
+def _ref(state: State) -> float:
+    return state.chosen_ref or (state.z0 if state.pane == "smith" else state.ref)
+
+
 FIELDS = {
     "z0": option_field("z0", "Z0", lambda s: n.ohms(s.z0, 6), lambda s: Dial(s.z0, "Ω", 1)),
     "r": Field(
         "R",
-        lambda s: "open" if cmath.isinf(s.load) else n.ohms(s.load.real, 6),
-        lambda s: n.exact_impedance(complex(s.load.real)),
+        lambda s: "open" if cmath.isinf(s.given) else n.ohms(s.given.real, 6),
+        lambda s: n.exact_impedance(complex(s.given.real)),
         edits.r,
-        lambda s: Dial(s.load.real, "Ω", 1, low=0),
+        lambda s: Dial(s.given.real, "Ω", 1, low=0),
     ),
     "x": Field(
         "X",
-        lambda s: n.NONE if cmath.isinf(s.load) else n.ohms(s.load.imag, 6),
-        lambda s: n.exact(s.load.imag),
+        lambda s: n.NONE if cmath.isinf(s.given) else n.ohms(s.given.imag, 6),
+        lambda s: n.exact(s.given.imag),
         edits.x,
-        lambda s: Dial(s.load.imag, "Ω", 1),
+        lambda s: Dial(s.given.imag, "Ω", 1),
     ),
     "length": option_field(
         "length",
@@ -101,6 +132,22 @@ FIELDS = {
         lambda s: n.NONE if s.phase is None else f"{n.number(s.phase, 6)}°",
         lambda s: Dial(s.phase or 0, "°", 1, -90, 90),
     ),
+    "cable": replace(
+        option_field("cable", "Cable", lambda s: s.cable.name if s.cable else n.NONE),
+        turn=_next_cable,
+    ),
+    "loss": Field("Loss", _loss, _spell_loss, edits.loss),
+    "power": option_field(
+        "power", "Power", lambda s: n.watts(s.power_w), lambda s: Dial(s.power_w, "W", 10)
+    ),
+    "ref": Field(
+        "Ref",
+        lambda s: n.ohms(_ref(s)),
+        lambda s: n.exact(_ref(s)),
+        edits.ref,
+        lambda s: Dial(_ref(s), "Ω", 1),
+    ),
+    "at": replace(option_field("at", "Z at", lambda s: s.at), turn=lambda s, _: edits.other_end(s)),
 }
 SHARED = ("z0", "r", "x", "length", "freq", "vf")
 

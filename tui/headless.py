@@ -8,9 +8,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from feedline import core
+
+from . import cable_list, notation
 from .draw.glyphs import Look
 from .panes import describe, pane
-from .plots import Curve
+from .plots import Curve, Plot
 from .report import Columns, Report
 from .state import State
 
@@ -37,14 +40,18 @@ def _strict(value: object) -> object:
 
 def as_json(state: State) -> str:
     report = describe(state)
+    return _json(state, {**report.data(), "warnings": report.warnings})
+
+
+def _json(state: State, data: Mapping[str, object]) -> str:
     common = {"length_wl": state.length_wl, "length_m": state.length_m, "freq_hz": state.freq_hz}
-    data = {"pane": state.pane, **common, **report.data(), "warnings": report.warnings}
-    return json.dumps(_strict(data), allow_nan=False) + "\n"
+    return json.dumps(_strict({"pane": state.pane, **common, **data}), allow_nan=False) + "\n"
 
 
 def _columns(report: Report) -> Columns:
     if report.columns:
         return report.columns()
+    assert isinstance(report.plot, Plot), "a pane with a Smith chart gives its own columns"
     x = report.plot.x.samples(_CSV_ROWS)
     curves = [series for series in report.plot.series if isinstance(series, Curve)]
     return {report.plot.x_column: x} | {curve.column: curve.y(x) for curve in curves}
@@ -75,3 +82,20 @@ def as_text(state: State, look: Look) -> str:
         canvas.put_line(0, row, line)
     body.draw_body(canvas, Box(0, len(head) + 2, width, height), report)
     return canvas.text().rstrip() + "\n"
+
+
+def cable_listing(state: State, output: str | None, look: Look) -> str:
+    if output == "json":
+        return _json(state, {"cables": cable_list.records(state.freq_hz), "warnings": []})
+    if output == "csv":
+        keys = ("name", "z0", "vf", "db_per_100ft", "db_per_100m", "max_voltage")
+        values = ([str(r[key] or "") for key in keys] for r in cable_list.records(state.freq_hz))
+        return "".join(",".join(cells) + "\n" for cells in (keys, *values))
+    rows = [cable_list.HEADING, *(cable_list.row(c, state.freq_hz) for c in core.cables())]
+    sizes = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [
+        f"Matched loss at {notation.frequency(state.freq_hz)}",
+        *("  ".join(map(str.ljust, cells, sizes)).rstrip() for cells in rows),
+        *(f"! {c.name}: {doubt}" for c in core.cables() for doubt in c.doubts(state.freq_hz)),
+    ]
+    return "".join(look.text(line) + "\n" for line in lines)

@@ -55,6 +55,10 @@ def _run(words: Sequence[str]) -> int:
         print(f"feedline {version('feedline')}")
         return 0
     state = options.state_from(args.pane, args.given)
+    look = look_for(sys.stdout, args.ascii, args.marker)
+    if args.list_cables:
+        sys.stdout.write(headless.cable_listing(state, args.output, look))
+        return 0
     if args.output is None and _has_terminal():
         # Textual reads this on import. Plain key codes are all that the explorer needs.
         os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
@@ -68,5 +72,5 @@ def _run(words: Sequence[str]) -> int:
     elif args.output == "csv":
         sys.stdout.write(headless.as_csv(state))
     else:
-        sys.stdout.write(headless.as_text(state, look_for(sys.stdout, args.ascii, args.marker)))
+        sys.stdout.write(headless.as_text(state, look))
     return 0

@@ -94,6 +94,15 @@ def impedance(z: Number) -> str:
     return ohms(z.real) if abs(z.imag) <= 1e-12 * abs(z) else f"{rectangular(z)} Ω"
 
 
+def admittance(z: Number) -> str:
+    y = complex(core.admittance(z))
+    return "∞" if cmath.isinf(y) else f"{rectangular(y * 1000)} mS"
+
+
+def watts(value: Number) -> str:
+    return si(value, "W") if not 0 < real(value) < 1e-12 else "0 W"
+
+
 def degrees(value: Number) -> str:
     return NONE if math.isnan(real(value)) else f"{fixed(value)}°"
 
@@ -120,7 +129,7 @@ def frequency(freq_hz: Number, digits: int = 6) -> str:
 def distance(length_m: float, imperial: bool) -> str:
     """To about a millimetre, as a tape measure reads, and finer when short."""
     if not imperial:
-        return f"{fixed(length_m, 3)} m" if length_m >= 1 else si(length_m, "m")
+        return f"{number(round(length_m, 3), 9)} m" if length_m >= 1 else si(length_m, "m")
     inches = length_m / METRES["in"]
     if inches < 12:
         return f"{number(inches, 3)} in"

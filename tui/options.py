@@ -27,8 +27,24 @@ def _megahertz(freq_hz: float) -> str:
     return text if edits.frequency(State(), text).freq_hz == freq_hz else f"{exact(freq_hz)}Hz"
 
 
+def _loss(state: State) -> str:
+    if not state.loss:
+        return ""
+    stated = "" if state.loss.freq_hz == state.freq_hz else f"@{_megahertz(state.loss.freq_hz)}"
+    return f"{exact(state.loss.db)}{state.loss.unit}{stated}"
+
+
 # They are applied in this order, so each may rely on those above it.
 OPTIONS = {
+    "cable": Option(
+        "NAME", "a cable from --list-cables", edits.cable, lambda s: s.cable.name if s.cable else ""
+    ),
+    "k": Option(
+        "K0,K1,K2",
+        "a custom line's loss, in AC6LA's model",
+        edits.k,
+        lambda s: ",".join(map(exact, s.k or ())),
+    ),
     "z0": Option("OHMS", "the line's impedance (50)", edits.z0, lambda s: exact(s.z0)),
     "load": Option(
         "Z",
@@ -49,6 +65,24 @@ OPTIONS = {
         lambda s: _megahertz(s.freq_hz),
     ),
     "vf": Option("VF", "velocity factor: 0.66 or 66%% (1)", edits.vf, lambda s: exact(s.vf)),
+    "loss": Option(
+        "LOSS", "a custom line's loss at --freq: 0.8dB/100ft, 2.6dB/100m, 1.2dB", edits.loss, _loss
+    ),
+    "power": Option(
+        "WATTS", "the power into the line (100)", edits.power, lambda s: exact(s.power_w)
+    ),
+    "ref": Option(
+        "OHMS", "what the SWR meter is made for (50)", edits.ref, lambda s: _optional(s.chosen_ref)
+    ),
+    "at": Option(
+        "load|input", "the end where the given impedance is (load)", edits.at, lambda s: s.at
+    ),
+    "grid": Option(
+        "z|y",
+        "smith: impedance or admittance circles (z)",
+        edits.grid,
+        lambda s: "y" if s.admittance else "z",
+    ),
     "target": Option(
         "OHMS", "quarter: the resistance to reach", edits.target, lambda s: _optional(s.target)
     ),
@@ -61,7 +95,13 @@ OPTIONS = {
 }
 
 
+_RIVALS = (("cable", "k", "loss"),)
+
+
 def state_from(pane: str, given: Mapping[str, str]) -> State:
+    for rivals in _RIVALS:
+        if len(clash := [f"--{name}" for name in rivals if name in given]) > 1:
+            raise InputError(f"{' and '.join(clash)} say the same thing; give only one")
     state = State(pane)
     for name, option in OPTIONS.items():
         if name in given:
@@ -74,9 +114,9 @@ def state_from(pane: str, given: Mapping[str, str]) -> State:
 
 def command_for(state: State) -> str:
     """The command that reopens this state."""
-    words, default = ["feedline", state.pane], State(state.pane)
+    words, default = ["feedline", state.pane], edits.with_cable(State(state.pane), state.cable)
     for name, option in OPTIONS.items():
         text = option.spell(state)
-        if text and text != option.spell(default):
+        if text and (text != option.spell(default) or name == "cable"):
             words += [f"--{name}", shlex.quote(text)]
     return " ".join(words)

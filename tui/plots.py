@@ -84,6 +84,16 @@ class Plot:
     empty: str = ""  # Said in place of the curves when they are all off the scale.
 
 
+@dataclass(frozen=True)
+class Smith:
+    """Its traces and marks are in the plane of Γ."""
+
+    centre: float
+    series: Sequence[Trace]
+    marks: Sequence[Mark]
+    admittance: bool = False
+
+
 def round_up(value: float, ladder: Sequence[float] = (1, 1.5, 2, 3, 4, 6, 8, 10)) -> float:
     """The next round number. Axes end on these, so that small changes leave them still."""
     decade = 10.0 ** math.floor(math.log10(value))

@@ -3,11 +3,12 @@
 import cmath
 import re
 import unicodedata
+from dataclasses import dataclass
 from decimal import Decimal
 
 from feedline import core
 
-from .length import Length
+from .length import METRES, Length
 
 MAX_CHARACTERS = 200
 MAX_OHMS = 1e12
@@ -208,3 +209,60 @@ def velocity_factor(text: str) -> float:
 def phase(text: str) -> float:
     degrees = number(text, "an angle", "°|deg|degrees?", "30 or -45deg")
     return within(degrees, -90, 90, "the phase", "degrees")
+
+
+@dataclass(frozen=True)
+class Loss:
+    """A matched loss as it was stated: so many dB in a length, at a frequency."""
+
+    db: float
+    per: str  # Such as "100ft". Empty for the whole line.
+    per_m: float | None
+    freq_hz: float
+
+    @property
+    def unit(self) -> str:
+        return f"dB/{self.per}" if self.per else "dB"
+
+    def db_per_m(self, line_m: float) -> float:
+        return self.db / (self.per_m or line_m)
+
+
+def loss(text: str, freq_hz: float) -> Loss:
+    figure, stated, at = text.partition("@")
+    tidy = _tidy(figure).lower()
+    examples = "0.8dB/100ft, 2.6dB/100m, 0.03dB/m, or 1.2dB for the whole line"
+    if _match(_SIGNED, tidy):
+        raise InputError(f"a loss needs its unit: {examples}")
+    for unit in ("m", "km", "ft"):
+        if found := _match(
+            rf"({_SIGNED})db(?:(?:/|per)([1-9]\d{{0,3}})?({_LENGTH_UNITS[unit]}))?", tidy
+        ):
+            db = within(_number(found[1]), 0, 1e4, "the loss", "dB")
+            _zero_or_within(db, 1e4, "the loss", "dB")
+            per_m = int(found[2] or 1) * METRES[unit] if found[3] else None
+            per = f"{found[2] or ''}{unit}" if found[3] else ""
+            return Loss(db, per, per_m, frequency(at) if stated else freq_hz)
+    raise _unreadable(text, "a loss", examples)
+
+
+def k_values(text: str) -> tuple[float, float, float]:
+    """Three numbers split by commas; or by semicolons or spaces, if they have decimal commas."""
+    text = text.strip().removeprefix("K").removeprefix("k")
+    parts = re.split(r"\s*;\s*|,?\s+", text.strip())
+    if len(parts) != 3:
+        parts = text.split(",")
+    if len(parts) != 3:
+        raise _unreadable(text, "three K values", "0.256,0.155,0.0031")
+    k0, k1, k2 = (
+        _zero_or_within(within(number(part), 0, 1000, f"K{index}"), 1000, f"K{index}", "dB/100ft")
+        for index, part in enumerate(parts)
+    )
+    return k0, k1, k2
+
+
+def power(text: str) -> float:
+    found = _match(rf"({_SIGNED})([kKmM]?)(?:w|watts?)?", _tidy(text))
+    if not found:
+        raise _unreadable(text, "a power", "100, 5W, 1.5kW or 500mW")
+    return within(_number(found[1], _PREFIXES.get(found[2], 0)), 1e-12, 1e9, "the power", "W")

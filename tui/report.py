@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from .plots import Plot, Reals
+from .plots import Plot, Reals, Smith
 from .state import State
 
 Reading = tuple[str, str]
@@ -13,12 +13,13 @@ Columns = Mapping[str, Reals]
 @dataclass(frozen=True)
 class Report:
     claim: str
-    plot: Plot
+    plot: Plot | Smith
     data: Callable[[], Mapping[str, object]]  # For --json; called only then.
     readings: Sequence[Sequence[Reading]] = ()
     verdict: tuple[bool, str] | None = None
     table: Sequence[Sequence[str]] = ()  # A heading row, then rows that start with a label.
     aside: Sequence[str | Reading] = ()  # A column beside the plot.
+    aside_width: int = 0
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
     columns: Callable[[], Columns] | None = None  # For --csv, where the plot's curves will not do.

@@ -7,6 +7,9 @@ from feedline import core
 
 from . import notation
 from .length import Length
+from .quantities import Loss
+
+REAL_LINE_PANES = ("cable", "smith", "sweep", "match")
 
 
 @dataclass(frozen=True)
@@ -20,15 +23,74 @@ class State:
     vf: float = 1.0
     target: float | None = None
     phase: float | None = None
+    cable: core.Cable | None = None  # At most one of cable, k and loss is set.
+    k: tuple[float, float, float] | None = None
+    loss: Loss | None = None
+    power_w: float = 100.0
+    chosen_ref: float | None = None
+    at: str = "load"
+    admittance: bool = False
 
     @property
-    def load(self) -> complex:
+    def ref(self) -> float:
+        """What a meter is calibrated to."""
+        return self.chosen_ref or 50.0
+
+    @property
+    def lossy(self) -> bool:
+        return bool(self.cable or any(self.k or ()) or (self.loss and self.loss.db))
+
+    @property
+    def line_name(self) -> str:
+        if self.cable:
+            return self.cable.name
+        return f"{'lossy' if self.lossy else 'lossless'} {notation.ohms(self.z0)} line"
+
+    @cached_property
+    def line(self) -> core.Line:
+        if self.cable:
+            listed = self.cable.line
+            return core.KLine(self.z0, self.vf, listed.k0, listed.k1, listed.k2)
+        if self.k:
+            return core.KLine(self.z0, self.vf, *self.k)
+        if self.loss and self.loss.db:
+            per_m = self.loss.db_per_m(self.length.metres(self.freq_hz, self.vf))
+            return core.FigureLine(self.z0, self.vf, per_m, self.loss.freq_hz)
+        return core.Line(self.z0, self.vf)
+
+    @cached_property
+    def propagation(self) -> core.Propagation:
+        return self.line.at(self.freq_hz)
+
+    @cached_property
+    def section(self) -> core.Section:
+        """The real line, loss and all, at the present frequency."""
+        vf = float(self.propagation.vf)
+        return self.propagation.cut_wl(self.length.wavelengths(self.freq_hz, vf))
+
+    @property
+    def given(self) -> complex:
+        """The impedance in the R and X fields, at whichever end `at` says."""
         return self.typed_load
+
+    @cached_property
+    def load(self) -> complex:
+        return self.given if self.at == "load" else complex(self.section.load_impedance(self.given))
+
+    @cached_property
+    def z_in(self) -> complex:
+        return (
+            complex(self.section.input_impedance(self.given)) if self.at == "load" else self.given
+        )
+
+    @cached_property
+    def ideal_z_in(self) -> complex:
+        return complex(core.input_impedance(self.load, self.length_wl, self.z0))
 
     @property
     def wave_vf(self) -> float:
-        """The velocity factor that relates metres to wavelengths."""
-        return self.vf
+        """Relates metres to wavelengths: true on a real line, nominal in the property panes."""
+        return float(self.propagation.vf) if self.pane in REAL_LINE_PANES else self.vf
 
     @cached_property
     def length_wl(self) -> float:
@@ -37,10 +99,6 @@ class State:
     @cached_property
     def length_m(self) -> float:
         return self.length.metres(self.freq_hz, self.wave_vf)
-
-    @cached_property
-    def ideal_z_in(self) -> complex:
-        return complex(core.input_impedance(self.load, self.length_wl, self.z0))
 
     def distance(self, length_wl: notation.Number) -> str:
         """A length of this line as a tape measure reads it, in the user's units."""

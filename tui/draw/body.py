@@ -1,9 +1,11 @@
 """A whole report, fitted to a box."""
 
+from ..plots import Smith
 from ..report import Report
 from . import prose
 from .canvas import Box, Canvas, Ink, Line
 from .chart import draw_chart
+from .smith import draw_smith
 
 _LEAST_PLOT_ROWS = 9
 _ROOMY_ROWS = 30
@@ -47,7 +49,11 @@ def draw_body(canvas: Canvas, box: Box, report: Report) -> None:
     for row, line in enumerate(above):
         canvas.put_line(box.x, box.y + row, line, end)
     rest = Box(box.x, box.y + len(above), box.width, box.height - len(above))
-    draw_chart(canvas, _draw_aside(canvas, rest, report), report.plot)
+    rest = _draw_aside(canvas, rest, report)
+    if isinstance(report.plot, Smith):
+        draw_smith(canvas, rest, report.plot)
+    else:
+        draw_chart(canvas, rest, report.plot)
 
 
 def _draw_aside(canvas: Canvas, box: Box, report: Report) -> Box:
@@ -58,7 +64,7 @@ def _draw_aside(canvas: Canvas, box: Box, report: Report) -> Box:
         [(item, Ink.PLAIN)] if isinstance(item, str) else prose.reading(*item)
         for item in report.aside
     ]
-    width = max(map(canvas.line_width, lines)) + 2
+    width = max(report.aside_width, max(map(canvas.line_width, lines)) + 1)
     for row, line in enumerate(lines[: box.height]):
         canvas.put_line(box.x, box.y + row, line)
     return Box(box.x + width, box.y, box.width - width, box.height)

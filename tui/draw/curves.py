@@ -39,7 +39,11 @@ def draw_path(canvas: Canvas, box: Box, x: Reals, y: Reals, stroke: Stroke, ink:
     for column, row, char in found:
         chars, inks = canvas.chars[box.y + row], canvas.inks[box.y + row]
         under = chars[box.x + column]
-        if marker == "braille" and "⠀" < under <= "⣿" and inks[box.x + column] is not Ink.FAINT:
+        if (
+            marker == "braille"
+            and "⠀" < under <= "⣿"
+            and (ink is Ink.FAINT or inks[box.x + column] is not Ink.FAINT)
+        ):
             char = chr(ord(char) | ord(under))
         chars[box.x + column], inks[box.x + column] = char, ink
     return bool(found)

@@ -57,9 +57,12 @@ def _draw_label(canvas: Canvas, box: Box, column: int, row: int, label: str) -> 
 
     def hidden(place: tuple[int, int]) -> float:
         x, y = place
-        under = zip(canvas.chars[y][x : x + size], canvas.inks[y][x : x + size], strict=True)
-        cost = {Ink.FAINT: 0.0, Ink.STRONG: 100.0}
-        return sum(cost.get(ink, 1.0) for char, ink in under if char != " ")
+        chars, inks = canvas.chars[y], canvas.inks[y]
+        cost = {Ink.FAINT: 0.1, Ink.STRONG: 100.0, Ink.PLAIN: 10.0}
+        touches_text = "".join(chars[x - 1 : x] + chars[x + size : x + size + 1]).strip().isalnum()
+        touches_text |= "".join(chars[x + size : x + size + 1]) in ("+", "−")
+        covered = sum(cost.get(inks[at], 1.0) for at in range(x, x + size) if chars[at] != " ")
+        return covered + 5 * touches_text
 
     if places and hidden(best := min(places, key=hidden)) < 100:
         canvas.put(*best, label, Ink.STRONG)

@@ -42,7 +42,7 @@ def _step(axis: Axis, most: int) -> float:
 
 def _log_values(axis: Axis, most: int) -> list[float]:
     decades = range(math.floor(math.log10(axis.low)), math.ceil(math.log10(axis.high)) + 1)
-    for rungs in _LOG_RUNGS:
+    for rungs in _LOG_RUNGS[axis.high > 3 * axis.low :]:
         values = [float(f"{rung}e{decade}") for decade in decades for rung in rungs]
         values = [v for v in values if axis.low * (1 - 1e-9) <= v <= axis.high * (1 + 1e-9)]
         if len(values) <= most:

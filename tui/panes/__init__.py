@@ -1,10 +1,12 @@
 """The pane table. A pane's module is imported when it is first shown."""
 
+from dataclasses import replace
 from functools import cache, lru_cache
 from importlib import import_module
 
 from ..report import Pane, Report
 from ..state import State
+from . import _remarks
 
 PANES = {
     "line": "impedance and SWR at any length",
@@ -17,6 +19,8 @@ PANES = {
     "loop": "a line closed on itself",
     "swr": "SWR against reactance",
     "energy": "energy kept and returned",
+    "cable": "real cable: loss, watts and volts",
+    "smith": "the Smith chart",
 }
 
 
@@ -29,4 +33,9 @@ def pane(name: str) -> Pane:
 
 @lru_cache(maxsize=1)
 def describe(state: State) -> Report:
-    return pane(state.pane).describe(state)
+    report = pane(state.pane).describe(state)
+    return replace(
+        report,
+        warnings=[*_remarks.warnings(state), *report.warnings],
+        notes=[*report.notes, *_remarks.notes(state)],
+    )

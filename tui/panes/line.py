@@ -1,4 +1,3 @@
-import cmath
 import math
 
 from feedline import core
@@ -103,7 +102,7 @@ def describe(state: State) -> Report:
                 ),
             ],
             [
-                ("Yin", "∞" if cmath.isinf(y) else f"{n.rectangular(y * 1000)} mS"),
+                ("Yin", n.admittance(z)),
                 ("parallel R", n.ohms(r_parallel)),
                 ("parallel X", n.ohms(x_parallel if x else math.inf)),
             ],

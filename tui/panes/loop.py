@@ -56,6 +56,7 @@ def describe(state: State) -> Report:
             for name, z in loops
         ],
         aside=_SKETCHES.splitlines(),
+        aside_width=13,
         notes=["The length is the whole way round. The load plays no part."],
     )
 

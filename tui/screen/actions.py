@@ -8,7 +8,9 @@ from ..draw import body, prose
 from ..draw.glyphs import MARKERS
 from ..fields import fields_of
 from ..panes import PANES, describe, pane
+from ..plots import Smith
 from ..quantities import InputError
+from .cable_pickers import choose_cable
 from .dialogs import Page
 from .editor import Editor
 from .session import Session
@@ -38,13 +40,19 @@ def move_focus(session: Session, by: int) -> None:
 
 
 def open_field(session: Session) -> None:
-    session.editor = Editor(session.field.spell(session.state), selected=True)
+    if session.focus == "cable":
+        choose_cable(session)
+    else:
+        session.editor = Editor(session.field.spell(session.state), selected=True)
 
 
 def type_into_field(session: Session, text: str) -> None:
     editor = Editor()
     editor.insert(text)
-    session.editor = editor
+    if session.focus == "cable":
+        choose_cable(session, text)
+    else:
+        session.editor = editor
 
 
 def apply_entry(session: Session) -> None:
@@ -80,6 +88,17 @@ def next_view(session: Session) -> None:
     if not views:
         raise InputError("this pane has only one view")
     session.show(edits.view(state, after(views, state.view or views[0])))
+
+
+def other_end(session: Session) -> None:
+    session.change(edits.other_end(session.state))
+    session.say(f"R and X are now taken at the {session.state.at}")
+
+
+def other_grid(session: Session) -> None:
+    if not isinstance(describe(session.state).plot, Smith):
+        raise InputError("the admittance grid is for a Smith chart")
+    session.show(replace(session.state, admittance=not session.state.admittance))
 
 
 def next_unit(session: Session) -> None:

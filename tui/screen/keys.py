@@ -7,8 +7,9 @@ from functools import partial
 from ..draw import prose
 from ..draw.canvas import Canvas, Ink, Line, Span
 from ..panes import PANES, pane
-from ..state import State
+from ..state import REAL_LINE_PANES, State
 from . import actions
+from .cable_pickers import choose_cable, rank_cables
 from .dialogs import Choice, Page, Picker
 from .session import Session
 
@@ -86,6 +87,20 @@ BINDINGS = (
         actions.next_view,
         ("v", "view"),
         lambda s: bool(pane(s.pane).views),
+    ),
+    Binding(
+        ("c",), "choose a cable", choose_cable, ("c", "cable"), lambda s: s.pane in REAL_LINE_PANES
+    ),
+    Binding(
+        ("r",), "rank cables by total loss", rank_cables, ("r", "rank"), lambda s: s.pane == "cable"
+    ),
+    Binding(("a",), "R, X at load or at input", actions.other_end),
+    Binding(
+        ("y",),
+        "Smith grid: Z or Y",
+        actions.other_grid,
+        ("y", "admittance"),
+        lambda s: s.pane == "smith",
     ),
     Binding(("l",), "length unit: λ, m or ft", actions.next_unit),
     Binding(("u",), "undo", Session.undo),

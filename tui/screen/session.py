@@ -7,7 +7,7 @@ from .. import edits
 from ..draw.glyphs import Look
 from ..fields import Field, fields_of
 from ..panes import describe
-from ..plots import Axis, Plot
+from ..plots import Axis, Plot, Smith
 from ..quantities import InputError
 from ..report import Report
 from ..state import State
@@ -30,7 +30,7 @@ class Session:
         self.finished = False
         self._past: deque[State] = deque(maxlen=_UNDO_DEPTH)
         self._undone: list[State] = []
-        self._held: Plot | None = None
+        self._held: Plot | Smith | None = None
 
     @property
     def field(self) -> Field:
@@ -71,7 +71,7 @@ class Session:
         if not source:
             raise InputError(f"nothing to {verb}")
         left = self.state
-        self.show(replace(source[-1], pane=left.pane, view=left.view))
+        self.show(replace(source[-1], pane=left.pane, view=left.view, admittance=left.admittance))
         source.pop()
         sink.append(left)
 
@@ -79,7 +79,7 @@ class Session:
         """The pane's report, on the axes it had before the steps if they still serve."""
         report = describe(self.state)
         plot, held = report.plot, self._held
-        if held is None:
+        if not (isinstance(held, Plot) and isinstance(plot, Plot)):
             return report
         x = _steady(held.x, plot.x, [mark.x for mark in plot.marks])
         y = _steady(held.y, plot.y, [mark.y for mark in plot.marks]) if x == held.x else plot.y

@@ -1,0 +1,265 @@
+import json
+import math
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from driving import ASCII, User, numbers, output, refusal, state_of
+from numpy.testing import assert_allclose
+from references import PUBLISHED, random_loads, scikit_rf_line
+from skrf import tlineFunctions
+
+from feedline import core
+from feedline.tui.options import command_for
+
+TABLES = [
+    entry
+    for entry in json.loads(Path(core.__file__).with_name("cables.json").read_bytes())["cables"]
+    if "table" in entry
+]
+
+
+def random_runs(count):
+    rng = np.random.default_rng(4)
+    for load in random_loads(rng, count):
+        k = rng.uniform(0, [2, 0.8, 0.01])
+        line = rng.uniform(25, 600), rng.uniform(0.5, 1), *k
+        yield line, 10 ** rng.uniform(5.5, 8.7), 10 ** rng.uniform(-1, 1.8), load
+
+
+def test_tline_cnt100():
+    found = numbers(
+        "cable --vf .66 --k 0.352647,0.691672,0.001106 --load 50 --freq 7 "
+        "--length 100ft --power 1500"
+    )
+    found |= {
+        "zin": found["z_in"],
+        "swr_in": found["swr_line_in"],
+        "swr_load": found["swr_line_load"],
+    }
+    for key, value in PUBLISHED["tline-cnt100"]["published"].items():
+        ours = [found[key].real, found[key].imag] if isinstance(value, list) else found[key]
+        assert ours == pytest.approx(value, abs=0.05 if key == "v_in_rms" else 0.005), key
+
+
+def test_tlw_600():
+    found = numbers("cable --z0 600 --vf .92 --loss 0.105dB --load 50 --freq 30 --length 100ft")
+    assert PUBLISHED["tlw-600"]["published"] == {
+        "swr_in": round(found["swr_line_in"], 2),
+        "swr_load": round(found["swr_line_load"], 2),
+        "total_loss_db": round(found["total_loss_db"], 3),
+    }
+
+
+def test_vk1od_below_matched():
+    found = numbers("cable --cable rg213 --load 100+j100 --freq 3.8 --length 15ft")
+    for key, value in PUBLISHED["vk1od-below-matched"]["published"].items():
+        assert found[key] == pytest.approx(value, rel=0.04), key
+    assert found["total_loss_db"] < found["matched_loss_db"]
+
+
+def test_scikit_rf():
+    for line, freq, metres, load in random_runs(60):
+        medium = scikit_rf_line(*line[:2], line[2:], freq)
+        run = core.KLine(*line).at(freq).cut(metres)
+        zc, theta = medium.z0_characteristic, medium.gamma * metres
+        assert_allclose(run.z0, zc, rtol=1e-9)
+        assert_allclose(
+            run.input_impedance(load), tlineFunctions.zl_2_zin(zc, load, theta), rtol=1e-9
+        )
+        v, i = medium.line(metres, "m").a[0] @ [load, 1]
+        watts = (v * i.conjugate()).real
+        assert 10 ** (run.total_loss_db(load) / 10) == pytest.approx(watts / load.real, rel=1e-9)
+        assert_allclose(run.volts_amps(load, watts, 1), [abs(v), abs(i)], rtol=1e-9)
+
+
+def test_a_passive_load_never_gains_power_and_can_be_found_again():
+    for line, freq, metres, load in random_runs(200):
+        run = core.KLine(*line).at(freq).cut(metres)
+        assert 0 < run.power_out(load, 100) < 100
+        for z in (load, 1j * load.imag, 0, core.OPEN):
+            z_in = run.input_impedance(z)
+            assert z_in.real > 0
+            back = run.load_impedance(z_in)
+            assert back == pytest.approx(z, rel=1e-8)
+            assert back.real >= 0
+
+
+def test_the_highest_voltage_is_the_highest():
+    shares = np.linspace(0, 1, 100_001)
+    for line, freq, metres, load in random_runs(20):
+        run = core.KLine(*line).at(freq).cut(metres)
+        volts = run.volts_amps(load, 100, shares)[0]
+        peak, share = run.highest(load, 100)
+        assert volts.max() <= peak * (1 + 1e-9) <= volts.max() * 1.0001
+        assert run.volts_amps(load, 100, share)[0] == pytest.approx(peak)
+        low, high = run.voltage_envelope(load, 100, shares)
+        assert ((low <= volts * (1 + 1e-9)) & (volts <= high * (1 + 1e-9))).all()
+
+
+@pytest.mark.parametrize("loss", ["", "--k 0,0,0", "--loss 0dB/m"])
+@pytest.mark.parametrize("load", ["short", "open", "20-j70"])
+def test_no_loss_is_exactly_ideal(loss, load):
+    for length in ("0.25", "7m"):
+        inputs = f"--load {load} --length {length} --vf .66"
+        assert numbers(f"cable {inputs} {loss}")["z_in"] == numbers(f"line {inputs}")["z_in"]
+
+
+@pytest.mark.parametrize("length", ["100ft", "30.48m"])
+@pytest.mark.parametrize(
+    "loss", ["1.524dB/100ft", "5dB/100m", "0.05 dB/m", "1.524dB", "0,762dB@3.55"]
+)
+def test_there_and_back_in_any_units(length, loss):
+    line = f"cable --vf 66% --length {length} --loss '{loss}'"
+    there = numbers(f"{line} --load 180-j60")
+    assert there["matched_loss_db"] == pytest.approx(1.524)
+    back = numbers(f"{line} --at input --load '{there['z_in']}'")
+    assert back["z_load"] == pytest.approx(180 - 60j)
+
+
+def test_extremes():
+    endless = numbers("cable --cable RG-174 --length 10km --freq 1GHz")
+    assert endless["z_in"] == pytest.approx(endless["z0"])
+    assert 10_000 < endless["matched_loss_db"] < endless["total_loss_db"] < 12_000
+    assert endless["power_load_w"] == 0
+    assert endless["v_max_rms"] == pytest.approx(math.sqrt(100 * 50), rel=0.01)
+    none = numbers("cable --cable RG-174 --length 0 --load 20+j30")
+    assert (none["z_in"], none["total_loss_db"], none["power_load_w"]) == (20 + 30j, 0, 100)
+    stub = numbers("cable --cable RG-213 --length 0.25 --load short")
+    assert (stub["total_loss_db"], stub["power_load_w"]) == ("inf", 0)
+    assert stub["z_in"] == pytest.approx(
+        stub["z0"] / math.tanh(stub["matched_loss_db"] / 8.6858896)
+    )
+    assert numbers("cable --load open")["total_loss_db"] is None
+
+
+def test_at_0_hz_a_line_is_its_resistance():
+    run = core.KLine(50, 0.66, 0.2, 0.3, 0.001).at(0).cut(30.48)
+    assert run.input_impedance(50) == pytest.approx(50 + 2 * 50 * 0.2 / 8.68588963807)
+
+
+@pytest.mark.parametrize("entry", TABLES, ids=lambda entry: entry["name"])
+def test_fits_follow_their_tables(entry):
+    mhz, db_per_100m = np.array(entry["table"]).T
+    line = core.find_cable(entry["name"]).line
+    allowed = {"Aircell 7": 0.07, "Ecoflex 10": 0.08}.get(entry["name"], 0.03)
+    assert_allclose(line.at(mhz * 1e6).db_per_m * 100, db_per_100m, rtol=allowed)
+    refit = core.fit_line(entry["z0"], entry["vf"], mhz * 1e6, db_per_100m / 100)
+    assert [refit.k0, refit.k1, refit.k2] == pytest.approx(entry["k"], abs=1e-6)
+
+
+def test_a_fit_recovers_known_k_values():
+    freq = np.geomspace(1e6, 1e9, 8)
+    for k in ((0, 0.3, 0.004), (0, 0.3, 0)):
+        line = core.fit_line(
+            50, 0.7, freq, scikit_rf_line(50, 0.7, k, freq).gamma.real * 8.68588964
+        )
+        assert (line.k0, line.k1, line.k2) == pytest.approx(k, abs=1e-7)
+
+
+def test_every_name_finds_its_own_cable():
+    for cable in core.cables():
+        for name in (cable.name, *cable.aliases):
+            assert core.find_cable(name.upper().replace("-", " ")) is cable
+    assert core.find_cable("450Ω window").name == "Wireman 551"
+
+
+@pytest.mark.parametrize(
+    ("options", "reason"),
+    [
+        ("--cable rg231", "RG-213"),
+        ("--cable rg17", "near names: RG-174"),
+        ("--cable ecoflex", "Ecoflex 10, Ecoflex 15"),
+        ("--cable rg58 --loss 1dB", "only one"),
+        ("--loss 0.8", "needs its unit"),
+        ("--loss -1dB/m", "negative"),
+        ("--loss 1dB --length 0", "length above zero"),
+        ("--k 1,2", "three K values"),
+        ("--power 0", "above zero"),
+        ("--at shack", "load or input"),
+    ],
+)
+def test_refusals(options, reason):
+    assert reason in refusal(f"cable {options}")
+
+
+@pytest.mark.parametrize(
+    ("options", "warning"),
+    [
+        ("--cable rg213 --freq 1.8", "doubtful"),
+        ("--cable rg8x --length 30m --load 900 --power 1500", "300 V rating"),
+        ("--cable rg174 --length 30m --load 1 --at input", "the length or the measurement"),
+        ("--cable rg213 --vf 0.7", "listed as"),
+    ],
+)
+def test_warnings(options, warning):
+    assert warning in " ".join(numbers(f"cable {options}")["warnings"])
+    assert numbers("cable --cable rg213")["warnings"] == []
+
+
+def test_listing():
+    listed = numbers("--list-cables --freq 3.8")["cables"]
+    assert len(listed) == 40
+    assert all(entry["source"] for entry in listed)
+    assert listed[6]["db_per_100ft"] * 0.15 == pytest.approx(0.055, rel=0.01)  # VK1OD's RG-213.
+    assert re.search(r"RG-213 +50 +0.66 +0.37 +1.21", output("--list-cables --freq 3.8"))
+    assert len(output("--list-cables --csv").splitlines()) == 41
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--cable 'rg-58 foam' --vf 1 --z0 50 --at input",
+        "--k 0,1,0.5 --ref 50 --grid y",
+        "--loss 1dB/100ft@7 --power 5",
+    ],
+)
+def test_the_printed_command_reopens_the_line(options):
+    state = state_of(f"smith {options}")
+    assert state_of(command_for(state).removeprefix("feedline")) == state
+
+
+def test_property_panes_stay_ideal_and_say_so():
+    assert numbers("quarter --cable rg11 --length 0.25")["z_in"] == 56.25
+    assert "nominal Z0 and VF of RG-11" in User("quarter --cable rg11").words
+
+
+def test_pick_a_cable_and_swap_ends_by_keys():
+    user = User("cable --length 30m --load 180-j60")
+    assert "30 m of RG-213 delivers 75.64 W" in user.press("c", *"213", "enter")
+    user.press("a")
+    user.enter(str(numbers("cable --cable rg213 --length 30m --load 180-j60")["z_in"]))
+    assert re.search("load +180 − j60 Ω", user.screen)
+
+
+def test_the_ranking_agrees_with_the_pane():
+    user = User("cable --length 2 --load 900")
+    losses = [float(loss) for loss in re.findall(r"(\S+) dB +\S+ dB", user.press("r"))]
+    assert len(losses) > 10
+    assert losses == sorted(losses)
+    assert f"total loss {losses[3]:.2f} dB" in user.press("down", "down", "down", "enter")
+
+
+def test_smith_json():
+    found = numbers("smith --z0 100 --load 40+j70 --length 0.25")
+    assert found["gamma_load"] == pytest.approx(core.polar(0.5890151, 104.0362), rel=1e-5)
+    assert found["gamma_in"] == pytest.approx(-found["gamma_load"])
+    assert numbers("smith --z0 100 --ref 50")["gamma_load"] == pytest.approx(1 / 3)
+
+
+@pytest.mark.parametrize("size", [(80, 24), (160, 48), (200, 24), (80, 60)])
+def test_the_smith_chart_is_round(size):
+    chars = User("smith", size).canvas.chars[:-1]
+    legend = next(y for y, row in enumerate(chars) if "SWR circle" in "".join(row))
+    dots = [
+        (x, y) for y, row in enumerate(chars[:legend]) for x, c in enumerate(row) if "⠀" < c <= "⣿"
+    ]
+    width, height = np.ptp(dots, axis=0)
+    assert width == 2 * height
+
+
+def test_smith_labels_and_admittance():
+    user = User("smith --load 25+j25", look=ASCII)
+    assert all(label in user.screen for label in ("+j50", "-j50", "load", "input", "SWR circle"))
+    assert "Y 20 - j20 mS" in user.press("y")

@@ -1,0 +1,122 @@
+import math
+
+import numpy as np
+
+from feedline import core
+
+from .. import notation as n
+from ..plots import Complexes, Mark, Reals, Smith, Trace
+from ..report import Columns, Pane, Reading, Report
+from ..state import State
+
+_MOST_WAVES_DRAWN = 3  # More laps than this would fill the chart.
+_POINTS_A_WAVE = 96
+
+
+def _lengths(state: State) -> Reals:
+    """Wavelengths from the load, with NaN where laps are left out."""
+    total = state.length_wl
+    if not state.lossy:
+        total = min(total, 0.5)
+    if total <= _MOST_WAVES_DRAWN:
+        return np.linspace(0, total, max(round(_POINTS_A_WAVE * total), 64) + 1)
+    lap = np.linspace(0, 0.5, _POINTS_A_WAVE // 2 + 1)
+    return np.concatenate([lap, [math.nan], total - 0.5 + lap])
+
+
+def _path(state: State, lengths: Reals) -> Complexes:
+    """Worked from the end that was given, since a lossy line cannot be undone exactly."""
+    known = np.nan_to_num(lengths)
+    if state.at == "load":
+        z = state.propagation.cut_wl(known).input_impedance(state.load)
+    else:
+        back = np.maximum(state.length_wl - known, 0)
+        z = state.propagation.cut_wl(back).load_impedance(state.z_in)
+    return np.where(np.isnan(lengths), math.nan, z)
+
+
+def _end(name: str, z: complex, centre: float, admittance: bool) -> list[str | Reading]:
+    gamma = core.reflection_coefficient(z, centre)
+    angle = f" ∠ {n.degrees(core.phase_deg(gamma))}" if 0 < abs(gamma) < math.inf else ""
+    return [
+        name,
+        ("  Y", n.admittance(z)) if admittance else ("  Z", n.impedance(z)),
+        ("  Γ", n.fixed(abs(gamma), 3) + angle),
+        ("  SWR", n.fixed(core.swr(z, centre))),
+        "",
+    ]
+
+
+def describe(state: State) -> Report:
+    centre = state.chosen_ref or state.z0
+    at_load, at_input = (
+        complex(core.reflection_coefficient(z, centre)) for z in (state.load, state.z_in)
+    )
+    lengths = _lengths(state)
+    gap = np.isnan(lengths)
+    path = core.reflection_coefficient(np.where(gap, 0, _path(state, lengths)), centre)
+    circle = core.polar(min(abs(at_load), 2), np.linspace(0, 360, 97))
+    traces = [
+        Trace("path", np.where(gap, math.nan, path.real), path.imag),
+        Trace("SWR circle", circle.real, circle.imag, "dashed"),
+    ]
+    claim = "Toward the radio, Γ turns clockwise" + (
+        " and loss draws it in." if state.lossy else ", one lap every λ/2."
+    )
+
+    def columns() -> Columns:
+        return {
+            "length_wl": lengths[~gap],
+            "gamma_re": path.real[~gap],
+            "gamma_im": path.imag[~gap],
+        }
+
+    marks = [
+        Mark(at_load.real, at_load.imag, "load"),
+        Mark(at_input.real, at_input.imag, "input", "◇"),
+    ]
+    return Report(
+        claim,
+        Smith(centre, traces, marks, state.admittance),
+        lambda: {
+            "gamma_load": at_load,
+            "gamma_in": at_input,
+            "z_load": state.load,
+            "z_in": state.z_in,
+            "reference_ohms": centre,
+        },
+        aside=[
+            "",
+            *_end("● load", state.load, centre, state.admittance),
+            *_end("◇ input", state.z_in, centre, state.admittance),
+            ("centre", n.ohms(centre)),
+            ("laps", n.number(2 * state.length_wl)),
+            ("line Zc", n.impedance(state.section.z0)),
+        ],
+        aside_width=26,
+        notes=["Only the first and last laps are drawn."] if gap.any() else [],
+        columns=columns,
+    )
+
+
+PANE = Pane(
+    "Smith chart",
+    describe,
+    """\
+The chart is a map of Γ = (Z − Z0)/(Z + Z0). Every passive load falls inside its rim.
+
+             coils, +jX
+  short o───────  Z0  ───────o open
+           capacitors, −jX
+
+The circles through the open join loads of equal R, and the arcs join loads of equal X. \
+Distance from the centre is |Γ|, and so the SWR.
+
+  Γin = Γload × e^(−2γl)
+
+A line turns Γ clockwise, one lap each half wave. Loss shrinks it on the way out and again \
+on the way back, which makes the spiral. The centre is the line's Z0, unless you set Ref.
+
+Try: choose RG-174 with c, and step the length. Press y for the admittance grid.""",
+    fields=("cable", "ref", "at"),
+)

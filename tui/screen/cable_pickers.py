@@ -1,0 +1,62 @@
+"""Choosing a cable: by name, or by how well it would do here."""
+
+from dataclasses import replace
+from functools import partial
+
+from feedline import core
+
+from .. import cable_list, edits
+from .. import notation as n
+from ..length import Length
+from ..quantities import InputError
+from .dialogs import Choice, Picker
+from .session import Session
+
+
+def choose_cable(session: Session, typed: str = "") -> None:
+    state = session.state
+
+    def pick(cable: core.Cable | None) -> None:
+        session.change(edits.with_cable(session.state, cable))
+
+    rows = {cable: cable_list.row(cable, state.freq_hz) for cable in core.cables()}
+    no_cable = Choice(("none", "", "", "0", "0", "a lossless line"), partial(pick, None))
+
+    def search(query: str) -> list[Choice]:
+        found = [Choice(rows[cable], partial(pick, cable)) for cable in core.search_cables(query)]
+        return (
+            [no_cable, *found] if not query.strip() else found or [no_cable] * edits.is_none(query)
+        )
+
+    session.dialog = Picker(
+        f"Cables, with matched loss at {n.frequency(state.freq_hz)} (! marks a doubt)",
+        "Name:",
+        search,
+        cable_list.HEADING,
+        index=core.cables().index(state.cable) + 1 if state.cable else 0,
+    )
+    session.dialog.paste(typed)
+
+
+def rank_cables(session: Session) -> None:
+    state = session.state
+    if state.load.real < 0:
+        raise InputError("cables cannot be ranked for a load with negative R")
+    length_m = state.length.metres(state.freq_hz, float(state.propagation.vf))
+    rows = cable_list.ranked(state, length_m)
+
+    def pick(cable: core.Cable) -> None:
+        """The run keeps its metres and its antenna, so the pane agrees with the list."""
+        kept = (
+            edits.with_load(replace(state, at="load"), state.load) if state.at == "input" else state
+        )
+        if state.length.electrical:
+            kept = replace(kept, length=Length(length_m, "m"))
+        session.change(edits.with_cable(kept, cable))
+
+    def search(query: str) -> list[Choice]:
+        wanted = core.search_cables(query)
+        return [Choice(row, partial(pick, cable)) for cable, row in rows if cable in wanted]
+
+    run = f"{n.distance(length_m, state.length.imperial)} into {n.impedance(state.load)}"
+    session.dialog = Picker(f"Least loss first: {run}", "Name:", search, cable_list.RANK_HEADING)
