@@ -6,7 +6,9 @@ does not exist is NaN. The names in `__all__` are the stable interface.
 """
 
 from ._arrays import OPEN
+from .band import Bandwidth, bandwidth, resonances
 from .catalogue import Cable, cables, find_cable, search_cables
+from .files import MeasurementError, csv_text, read_measurement, touchstone_text
 from .fitting import fit_line
 from .ideal import input_impedance, real_lengths, standing_wave
 from .impedance import (
@@ -19,6 +21,8 @@ from .impedance import (
     reactance,
 )
 from .lines import FigureLine, KLine, Line, Propagation
+from .loads import SeriesLoad
+from .measurement import Measurement
 from .properties import (
     inductive_spans,
     load_for_phase,
@@ -40,15 +44,21 @@ from .waves import SPEED_OF_LIGHT, electrical_length, wavelength
 __all__ = [
     "OPEN",
     "SPEED_OF_LIGHT",
+    "Bandwidth",
     "Cable",
     "FigureLine",
     "KLine",
     "Line",
+    "Measurement",
+    "MeasurementError",
     "Propagation",
     "Section",
+    "SeriesLoad",
     "admittance",
+    "bandwidth",
     "cables",
     "capacitance",
+    "csv_text",
     "electrical_length",
     "find_cable",
     "fit_line",
@@ -66,8 +76,10 @@ __all__ = [
     "power_factor",
     "quarter_wave_z0",
     "reactance",
+    "read_measurement",
     "real_lengths",
     "reflection_coefficient",
+    "resonances",
     "return_length",
     "return_loss_db",
     "returned_fraction",
@@ -76,6 +88,7 @@ __all__ = [
     "search_cables",
     "standing_wave",
     "swr",
+    "touchstone_text",
     "twice_through",
     "waveforms",
     "wavelength",

@@ -8,8 +8,10 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
 import time
 import timeit
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -19,10 +21,13 @@ from terminal import FEEDLINE, Terminal
 
 from feedline import core
 from feedline.tui.panes import PANES
+from feedline.tui.state import REAL_LINE_PANES
 
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline_app.py"))]
 BRAILLE = re.compile(rb"\xe2[\xa0-\xa3][\x80-\xbf]")
 UP, DOWN, TAB = b"\x1b[A", b"\x1b[B", b"\t"
+BACK_TAB = b"\x1b[Z"
+REAL_LINE = ["--cable", "RG-213", "--length", "30m"]
 RUNS = 5
 
 
@@ -122,13 +127,34 @@ def showpieces():
 
 
 def panes():
-    cases = {name: ([name], b"") for name in PANES}
-    cases["loop, stepping Z0"] = (["loop"], b"\x1b[Z")
-    cases["reactive, stepping X"] = (["reactive"], TAB)
+    """Each steps a field that changes its curves: R, unless the pane ignores R."""
+    focus = {"loop": BACK_TAB, "reactive": TAB, "eighth": TAB * 2, "quarter": TAB * 2}
+    cases = {f"`{name}`": ([name], focus.get(name, b"")) for name in PANES}
+    for name in REAL_LINE_PANES:
+        cases[f"`{name}`, 30 m of RG-213"] = ([name, *REAL_LINE, "--load", "180-j60"], b"")
     heading("Pane", "key ms", "key bytes")
     for name, (arguments, setup) in cases.items():
         runs = [[measure(BASELINE), measure([FEEDLINE, *arguments], setup=setup)] for _ in range(3)]
         row(name, beside(runs, 1, "key ms"), beside(runs, 1, "key bytes"))
+
+
+def files():
+    heading("Points", "read ms", "× baseline start", "cursor key ms", "length key ms")
+    with tempfile.TemporaryDirectory() as folder:
+        for count in (1000, 10_000, 100_000):
+            freq, path = np.linspace(6e6, 8e6, count), Path(folder, f"{count}.s1p")
+            noise = np.random.default_rng(0).normal(0, 0.2, (2, count))
+            z = core.SeriesLoad(40, 7e6, q=15).impedance_at(freq) + noise[0] + 1j * noise[1]
+            path.write_text(core.touchstone_text(freq, z))
+            command = [FEEDLINE, "sweep", "--file", path, *REAL_LINE, "--at", "input"]
+            runs = [
+                [measure(BASELINE), measure(command), measure(command, setup=BACK_TAB)]
+                for _ in range(3)
+            ]
+            seconds = median(timeit.repeat(partial(core.read_measurement, path), number=1))
+            ratio = 1e3 * seconds / median(run[0]["start ms"] for run in runs)
+            keys = (beside(runs, index, "key ms") for index in (1, 2))
+            row(f"{count:,}", rounded(1e3 * seconds), f"{ratio:.3f}", *keys)
 
 
 def memory():
@@ -170,7 +196,7 @@ def library():
     )
 
 
-PARTS = {part.__name__: part for part in (showpieces, panes, memory, library)}
+PARTS = {part.__name__: part for part in (showpieces, panes, files, memory, library)}
 
 if __name__ == "__main__":
     for part in sys.argv[1:] or PARTS:

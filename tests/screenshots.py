@@ -16,6 +16,7 @@ from feedline.tui.draw.glyphs import Look
 from feedline.tui.screen.app import Explorer
 
 ROOT = Path(__file__).parent.parent
+SHACK = "--file docs/dipole.s1p --at input --cable RG-213 --length 20m"
 # name: (command line, keys, size)
 SHOTS = {
     "line": ("line --load 35+j35", [], (80, 24)),
@@ -36,6 +37,11 @@ SHOTS = {
     "smith-admittance": ("smith --load 20+j70 --length 0.2", ["y"], (80, 24)),
     "smith-ascii": ("smith --load 20+j70 --length 0.2 --ascii", [], (80, 24)),
     "smith-large": ("smith --cable RG-174 --length 25m --load 20+j70", [], (160, 48)),
+    "sweep": (f"sweep {SHACK}", [], (80, 24)),
+    "sweep-rx": (f"sweep {SHACK}", ["v"], (80, 24)),
+    "sweep-model": ("sweep --load 35 --q 40 --cable RG-58 --length 30m", [], (80, 24)),
+    "smith-trace": (f"smith {SHACK}", ["v"], (80, 24)),
+    "open": ("sweep", ["o", *"docs/"], (80, 24)),
     "explain": ("eighth", ["e"], (80, 24)),
     "help": ("line", ["?"], (80, 24)),
     "ascii": ("swr --load 75+j60 --ascii", [], (80, 24)),

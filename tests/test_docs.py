@@ -17,7 +17,8 @@ def page(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
 
 
-def test_library_page():
+def test_library_page(monkeypatch):
+    monkeypatch.chdir(ROOT)
     result = doctest.testfile(
         str(ROOT / "docs/library.md"), module_relative=False, encoding="utf-8"
     )

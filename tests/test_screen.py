@@ -77,7 +77,7 @@ def test_clipping_keeps_plotext_inside_the_frame():
     path = np.array([[0, 0.5], [0.2, 1e300], [0.4, -1e300], [0.6, 0.5], [0.7, np.inf], [1, 0.5]])
     starts, ends = curves.clip(path)
     assert np.hstack([starts, ends]) == pytest.approx(
-        np.array([[0, 0.5, 0, 1], [0.6, 0, 0.6, 0.5]]), abs=1e-6
+        np.array([[0, 0.5, 0, 1], [0.6, 0, 0.6, 0.5], [1, 0.5, 1, 0.5]]), abs=1e-6
     )
 
 
@@ -125,7 +125,7 @@ def test_a_length_keeps_its_unit():
     user = User("--length 10m")
     user.focus("length").enter("12")
     assert "12 m = 0.2842 λ" in user.focus("freq").enter("7.1")
-    assert "39.3701 ft" in user.press("l")
+    assert "39.37 ft" in user.press("l")
 
 
 def test_steps_land_exactly_on_a_pole():

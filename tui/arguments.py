@@ -17,6 +17,7 @@ examples:
   feedline line --load short --length 1/4 --json  the numbers
   feedline half --length 10m --vf 66% --csv       the curve
   feedline cable --cable RG-213 --length 30m --load 180-j60
+  feedline sweep --file dipole.s1p --at input --cable RG-58 --length 15m
 """
 
 
@@ -53,6 +54,10 @@ def _parser() -> _Parser:
     outputs.add_argument(
         "--list-cables", action="store_true", help="list the cables, with their loss at --freq"
     )
+    outputs.add_argument(
+        "--export", metavar="PATH", help="save the sweep as a new .s1p or .csv file"
+    )
+    outputs.add_argument("--export-end", choices=("load", "input"), help="the end to save (load)")
     outputs.add_argument("--ascii", action="store_true", help="use ASCII characters only")
     outputs.add_argument("--marker", choices=MARKERS, help="the dots that curves are drawn in")
     return parser
@@ -77,5 +82,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     args.pane = (args.pane or "line").lower()
     if args.pane not in PANES:
         raise InputError(f"'{args.pane[:60]}' is not a pane; choose from {', '.join(PANES)}")
+    if args.export_end and args.export is None:
+        raise InputError("--export-end needs --export PATH")
     args.given = {name: vars(args)[name] for name in OPTIONS if vars(args)[name] is not None}
     return args

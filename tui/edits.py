@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from feedline import core
 
-from . import quantities
+from . import files, notation, quantities, spans
 from .length import Length
 from .panes import pane
 from .quantities import InputError
@@ -26,7 +26,8 @@ def load(state: State, text: str) -> State:
 
 
 def with_load(state: State, z: complex) -> State:
-    return replace(state, typed_load=z)
+    """A load of the user's own takes the place of any file."""
+    return replace(state, typed_load=complex(max(z.real, 0.0), z.imag), file=None)
 
 
 def r(state: State, text: str) -> State:
@@ -40,7 +41,7 @@ def x(state: State, text: str) -> State:
     reactance = quantities.reactance(text)
     if cmath.isinf(state.given):
         raise InputError("an open has no X; give R a value first")
-    return with_load(state, complex(max(state.given.real, 0.0), reactance))
+    return with_load(state, complex(state.given.real, reactance))
 
 
 def length(state: State, text: str) -> State:
@@ -53,6 +54,55 @@ def length_in_waves(state: State, length_wl: float, unit: str) -> State:
 
 def frequency(state: State, text: str) -> State:
     return replace(state, freq_hz=quantities.frequency(text))
+
+
+def typed_frequency(state: State, text: str) -> State:
+    """In the app, the span lets go when the frequency leaves it."""
+    state = frequency(state, text)
+    return state if _in_span(state) else replace(state, chosen_span=None)
+
+
+def _in_span(state: State) -> bool:
+    return state.span[0] <= state.freq_hz <= state.span[1]
+
+
+def _at_lowest_swr(state: State) -> State:
+    assert state.file, "the callers have one open"
+    data, (start, stop) = state.file.data, state.file_points
+    start += int(data.freq_hz[start : start + 1].sum() < 1)  # A row at 0 Hz is no place to be.
+    if start >= stop:
+        covered = notation.span(*data.freq_hz[[0, -1]])
+        raise InputError(f"the file has no points in that span; it covers {covered}")
+    best = start + int(core.rho(data.z[start:stop], state.ref).argmin())
+    return replace(state, freq_hz=float(data.freq_hz[best]))
+
+
+def with_file(state: State, opened: files.OpenFile) -> State:
+    return _at_lowest_swr(replace(state, file=opened, chosen_span=None))
+
+
+def file(state: State, text: str) -> State:
+    return with_file(state, files.open_file(files.path_from(text)))
+
+
+def span(state: State, text: str) -> State:
+    """The cursor comes along: to a file's lowest SWR, or else to the middle."""
+    state = replace(state, chosen_span=None if is_none(text) else spans.read(text))
+    if state.file:
+        return _at_lowest_swr(state)
+    return state if _in_span(state) else replace(state, freq_hz=sum(state.span) / 2)
+
+
+def q(state: State, text: str) -> State:
+    if is_none(text):
+        return replace(state, q=None)
+    return replace(
+        state, q=quantities.within(quantities.number(text, "a Q", "", "12"), 0.01, 1e6, "Q")
+    )
+
+
+def on_pane(state: State, name: str) -> State:
+    return replace(state, pane=name, view=None)
 
 
 def vf(state: State, text: str) -> State:
@@ -136,6 +186,9 @@ def checked(state: State) -> State:
     """Refuse a state whose values are each allowed, but not together."""
     if state.loss and state.loss.db and not state.loss.per and not state.length.value:
         raise InputError("a loss for the whole line needs a length above zero")
+    if state.file and not state.file.data.covers(state.freq_hz):
+        covered = notation.span(*state.file.data.freq_hz[[0, -1]])
+        raise InputError(f"{notation.frequency(state.freq_hz)} is outside the file's {covered}")
     if state.length_wl > 1.001 * quantities.MAX_LENGTH:
         raise InputError(f"the line would be over {quantities.MAX_LENGTH:g} wavelengths long")
     return state

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from feedline import core
 
-from . import edits
+from . import edits, sweeps
 from . import notation as n
 from .cable_list import db_per_100
 from .options import OPTIONS
@@ -49,7 +49,12 @@ class Field:
         step = direction * dial.step * scale if self.spell(state) else 0.0
         value = min(max(dial.value + step, dial.low), dial.high)
         # Rounding far below the step keeps 0.1 + 0.2 at 0.3, and so poles exact.
-        return self.read(state, n.exact(round(value, 14 - len(f"{abs(value):.0f}"))))
+        stepped = self.read(state, n.exact(round(value, 14 - len(f"{abs(value):.0f}"))))
+        if state.file and not stepped.file:
+            raise InputError("R and X come from the file: step Freq, or type a load of your own")
+        if state.swept and stepped.freq_hz != state.freq_hz:
+            return sweeps.cursor_moved(state, stepped)
+        return stepped
 
 
 def option_field(
@@ -60,14 +65,26 @@ def option_field(
 
 def _length(state: State) -> str:
     length = state.length
-    typed = f"{n.number(length.value, 6)}{'' if length.unit == 'deg' else ' '}{length.symbol}"
+    digits = 6 if float(f"{length.value:.6g}") == length.value else 5
+    typed = f"{n.number(length.value, digits)}{'' if length.unit == 'deg' else ' '}{length.symbol}"
     other = state.distance(state.length_wl) if length.electrical else n.waves(state.length_wl)
     return f"{typed} = {other}"
 
 
 def _frequency_dial(state: State) -> Dial:
-    megahertz = state.freq_hz / 1e6
-    return Dial(megahertz, "MHz", 0.1)
+    if not (state.swept or state.file):
+        return Dial(state.freq_hz / 1e6, "MHz", 0.1)
+    low, high = state.span if state.swept else (0.0, math.inf)
+    step = 10.0 ** math.floor(math.log10((state.span[1] - state.span[0]) / 25e6))
+    if state.file:
+        measured = state.file.data.freq_hz
+        low, high = max(low, measured[0]), min(high, measured[-1])
+    return Dial(state.freq_hz / 1e6, "MHz", step, low / 1e6, high / 1e6)
+
+
+def _part(state: State, value: float) -> str:
+    """What was typed is shown in full, and what was worked out is rounded."""
+    return n.ohms(value, 6 if float(f"{value:.6g}") == value and not state.file else 4)
 
 
 def _next_cable(state: State, direction: int) -> State:
@@ -98,14 +115,14 @@ FIELDS = {
     "z0": option_field("z0", "Z0", lambda s: n.ohms(s.z0, 6), lambda s: Dial(s.z0, "Ω", 1)),
     "r": Field(
         "R",
-        lambda s: "open" if cmath.isinf(s.given) else n.ohms(s.given.real, 6),
+        lambda s: "open" if cmath.isinf(s.given) else _part(s, s.given.real),
         lambda s: n.exact_impedance(complex(s.given.real)),
         edits.r,
         lambda s: Dial(s.given.real, "Ω", 1, low=0),
     ),
     "x": Field(
         "X",
-        lambda s: n.NONE if cmath.isinf(s.given) else n.ohms(s.given.imag, 6),
+        lambda s: n.NONE if cmath.isinf(s.given) else _part(s, s.given.imag),
         lambda s: n.exact(s.given.imag),
         edits.x,
         lambda s: Dial(s.given.imag, "Ω", 1),
@@ -116,7 +133,13 @@ FIELDS = {
         _length,
         lambda s: Dial(s.length.value, s.length.symbol, _LENGTH_STEPS[s.length.unit], low=0),
     ),
-    "freq": option_field("freq", "Freq", lambda s: n.frequency(s.freq_hz, 7), _frequency_dial),
+    "freq": Field(
+        "Freq",
+        lambda s: n.frequency(s.freq_hz, 7),
+        OPTIONS["freq"].spell,
+        edits.typed_frequency,
+        _frequency_dial,
+    ),
     "vf": option_field(
         "vf", "VF", lambda s: n.number(s.vf), lambda s: Dial(s.vf, "", 0.01, high=1)
     ),
@@ -148,9 +171,19 @@ FIELDS = {
         lambda s: Dial(_ref(s), "Ω", 1),
     ),
     "at": replace(option_field("at", "Z at", lambda s: s.at), turn=lambda s, _: edits.other_end(s)),
+    "span": option_field("span", "Span", lambda s: n.span(*s.span)),
+    "q": option_field(
+        "q",
+        "Q",
+        lambda s: n.NONE if s.q is None else n.number(s.q),
+        lambda s: Dial(s.q or 10, "", 1, low=1),
+    ),
 }
 SHARED = ("z0", "r", "x", "length", "freq", "vf")
 
 
 def fields_of(state: State) -> dict[str, Field]:
-    return {name: FIELDS[name] for name in SHARED + pane(state.pane).fields}
+    idle = {"q"} if state.file else set()
+    if state.pane == "smith" and not state.swept:
+        idle = {"q", "span"}
+    return {name: FIELDS[name] for name in SHARED + pane(state.pane).fields if name not in idle}

@@ -76,9 +76,12 @@ def as_text(state: State, look: Look) -> str:
     inputs = [(field.label, field.show(state)) for field in fields_of(state).values()]
     head = prose.readings(ruler, [inputs], width)
     height = len(body.text_above(ruler, report, width)) + _PRINTED_PLOT_ROWS
-    canvas = Canvas(width, len(head) + 2 + height, look)
+    tail = body.appendix(ruler, report, width)
+    canvas = Canvas(width, len(head) + 2 + height + len(tail), look)
     canvas.put(0, 0, f"feedline: {pane(state.pane).title}")
     for row, line in enumerate(head, 1):
+        canvas.put_line(0, row, line)
+    for row, line in enumerate(tail, len(head) + 2 + height):
         canvas.put_line(0, row, line)
     body.draw_body(canvas, Box(0, len(head) + 2, width, height), report)
     return canvas.text().rstrip() + "\n"

@@ -45,7 +45,7 @@ def _has_terminal() -> bool:
 
 
 def _run(words: Sequence[str]) -> int:
-    from . import arguments, headless, options
+    from . import arguments, files, headless, options, sweeps
     from .draw.glyphs import look_for
 
     args = arguments.parse(words)
@@ -59,6 +59,11 @@ def _run(words: Sequence[str]) -> int:
     if args.list_cables:
         sys.stdout.write(headless.cable_listing(state, args.output, look))
         return 0
+    if args.export is not None:
+        done = sweeps.export(state, files.path_from(args.export), args.export_end or "load")
+        print(look.text(done), file=sys.stderr if args.output else sys.stdout)
+        if args.output is None:
+            return 0
     if args.output is None and _has_terminal():
         # Textual reads this on import. Plain key codes are all that the explorer needs.
         os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")

@@ -126,6 +126,14 @@ def frequency(freq_hz: Number, digits: int = 6) -> str:
     return f"{number(value / 1e6, digits)} MHz" if 1e5 <= value < 1e10 else si(value, "Hz", digits)
 
 
+def span(low_hz: float, high_hz: float) -> str:
+    return f"{number(low_hz / 1e6, 6)}–{number(high_hz / 1e6, 6)} MHz"
+
+
+def bandwidth(band: "core.Bandwidth") -> str:
+    return ("≥" if band.low_open or band.high_open else "") + si(band.width_hz, "Hz", 3)
+
+
 def distance(length_m: float, imperial: bool) -> str:
     """To about a millimetre, as a tape measure reads, and finer when short."""
     if not imperial:

@@ -1,6 +1,8 @@
 """The options that set the state, and the command line that gives a state back."""
 
+import os
 import shlex
+import string
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -34,6 +36,11 @@ def _loss(state: State) -> str:
     return f"{exact(state.loss.db)}{state.loss.unit}{stated}"
 
 
+def _path(state: State) -> str:
+    path = str(state.file.path) if state.file else ""
+    return f"./{path}" if path.startswith(("-", "~")) else path
+
+
 # They are applied in this order, so each may rely on those above it.
 OPTIONS = {
     "cable": Option(
@@ -50,13 +57,31 @@ OPTIONS = {
         "Z",
         "the load: 75, 50+j25, 56@30, open, short (100)",
         edits.load,
-        lambda s: exact_impedance(s.typed_load),
+        lambda s: "" if s.file else exact_impedance(s.typed_load),
     ),
     "length": Option(
         "LENGTH",
         "0.25wl, 1/8, 90deg, 10.5m, 33ft; bare is wavelengths (0.125)",
         edits.length,
         lambda s: exact(s.length.value) + s.length.unit,
+    ),
+    "ref": Option(
+        "OHMS", "what the SWR meter is made for (50)", edits.ref, lambda s: _optional(s.chosen_ref)
+    ),
+    "file": Option(
+        "PATH", "take the load from a Touchstone, AntScope or CSV file", edits.file, _path
+    ),
+    "span": Option(
+        "SPAN",
+        "the range to sweep: 7-7.3, or a band such as 40m",
+        edits.span,
+        lambda s: "-".join(map(_megahertz, s.chosen_span or ())),
+    ),
+    "q": Option(
+        "Q",
+        "without a file, make the load a series RLC of this Q",
+        edits.q,
+        lambda s: _optional(s.q),
     ),
     "freq": Option(
         "FREQ",
@@ -70,9 +95,6 @@ OPTIONS = {
     ),
     "power": Option(
         "WATTS", "the power into the line (100)", edits.power, lambda s: exact(s.power_w)
-    ),
-    "ref": Option(
-        "OHMS", "what the SWR meter is made for (50)", edits.ref, lambda s: _optional(s.chosen_ref)
     ),
     "at": Option(
         "load|input", "the end where the given impedance is (load)", edits.at, lambda s: s.at
@@ -95,7 +117,8 @@ OPTIONS = {
 }
 
 
-_RIVALS = (("cable", "k", "loss"),)
+_BARE = string.ascii_letters + string.digits + "/._-"
+_RIVALS = (("cable", "k", "loss"), ("load", "file"))
 
 
 def state_from(pane: str, given: Mapping[str, str]) -> State:
@@ -112,11 +135,24 @@ def state_from(pane: str, given: Mapping[str, str]) -> State:
     return edits.checked(state)
 
 
-def command_for(state: State) -> str:
+def _quoted(text: str, ascii_only: bool) -> str:
+    """For the shell. What a terminal cannot safely show is spelled out byte by byte."""
+    if text.isprintable() and (text.isascii() or not ascii_only):
+        return shlex.quote(text)
+    return (
+        "$'"
+        + "".join(chr(b) if chr(b) in _BARE else f"\\x{b:02x}" for b in os.fsencode(text))
+        + "'"
+    )
+
+
+def command_for(state: State, ascii_only: bool = False) -> str:
     """The command that reopens this state."""
     words, default = ["feedline", state.pane], edits.with_cable(State(state.pane), state.cable)
+    # A file or a span would otherwise choose the frequency.
+    needed = ("cable", "freq") if state.file or state.chosen_span else ("cable",)
     for name, option in OPTIONS.items():
         text = option.spell(state)
-        if text and (text != option.spell(default) or name == "cable"):
-            words += [f"--{name}", shlex.quote(text)]
+        if text and (name in needed or text != option.spell(default)):
+            words += [f"--{name}", _quoted(text, ascii_only)]
     return " ".join(words)

@@ -22,6 +22,7 @@ class Report:
     aside_width: int = 0
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    appendix: Callable[[], Sequence[str]] = tuple  # What only --print and the i key have room for.
     columns: Callable[[], Columns] | None = None  # For --csv, where the plot's curves will not do.
 
 

@@ -1,11 +1,15 @@
 """Everything that the user has set. Every result is a pure function of this."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from feedline import core
 
-from . import notation
+from . import notation, spans
+from .files import OpenFile
 from .length import Length
 from .quantities import Loss
 
@@ -30,6 +34,9 @@ class State:
     chosen_ref: float | None = None
     at: str = "load"
     admittance: bool = False
+    file: OpenFile | None = None
+    chosen_span: spans.Span | None = None
+    q: float | None = None
 
     @property
     def ref(self) -> float:
@@ -68,10 +75,14 @@ class State:
         vf = float(self.propagation.vf)
         return self.propagation.cut_wl(self.length.wavelengths(self.freq_hz, vf))
 
-    @property
+    @cached_property
+    def real_length_m(self) -> float:
+        return self.length.metres(self.freq_hz, float(self.propagation.vf))
+
+    @cached_property
     def given(self) -> complex:
         """The impedance in the R and X fields, at whichever end `at` says."""
-        return self.typed_load
+        return complex(self.file.data.impedance_at(self.freq_hz)) if self.file else self.typed_load
 
     @cached_property
     def load(self) -> complex:
@@ -82,6 +93,31 @@ class State:
         return (
             complex(self.section.input_impedance(self.given)) if self.at == "load" else self.given
         )
+
+    @property
+    def load_model(self) -> core.SeriesLoad:
+        return core.SeriesLoad(self.load, self.freq_hz, self.q)
+
+    @property
+    def swept(self) -> bool:
+        """Whether the frequency is a cursor on the plot."""
+        return self.pane == "sweep" or (self.pane, self.view) == ("smith", "trace")
+
+    @cached_property
+    def file_points(self) -> tuple[int, int]:
+        """The start and stop of the open file's points that lie in the span."""
+        freq = self.file.data.freq_hz if self.file else np.empty(0)
+        low, high = self.chosen_span or (0, math.inf)
+        return int(freq.searchsorted(low)), int(freq.searchsorted(high, "right"))
+
+    @cached_property
+    def span(self) -> spans.Span:
+        if self.chosen_span:
+            return self.chosen_span
+        if not self.file:
+            return spans.usual(self.freq_hz)
+        low, high = self.file.data.freq_hz[[0, -1]].tolist()
+        return (low, high) if high > low * (1 + 1e-9) else spans.around(low, 0.005)
 
     @cached_property
     def ideal_z_in(self) -> complex:

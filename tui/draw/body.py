@@ -38,6 +38,15 @@ def text_above(canvas: Canvas, report: Report, width: int) -> list[Line]:
     return claim + _figures(canvas, report, width) + remarks(canvas, report, width)
 
 
+def appendix(canvas: Canvas, report: Report, width: int) -> list[Line]:
+    text = "\n".join(report.appendix())
+    return [[], *prose.paragraphs(canvas, text, width)] if text else []
+
+
+def all_text(canvas: Canvas, report: Report, width: int) -> list[Line]:
+    return text_above(canvas, report, width) + appendix(canvas, report, width)
+
+
 def draw_body(canvas: Canvas, box: Box, report: Report) -> None:
     end = box.x + box.width
     above = text_above(canvas, report, box.width)

@@ -23,6 +23,7 @@ _SAMPLES = {
     "block": {"solid": "▄▄▄", "dashed": "▄▖▄", "dotted": "▖▗ ", "points": "▄ ▖"},
     "ascii": {stroke: char * 3 for stroke, char in _ASCII.items()},
 }
+_LONGEST_JOINED = 400  # Dots. A longer path may retrace itself, so goes as its distinct dots.
 _FAR = 1e6  # Frames away; anything further is as good as infinite.
 
 
@@ -35,7 +36,12 @@ def put_sample(canvas: Canvas, x: int, y: int, stroke: Stroke, ink: Ink) -> None
 def draw_path(canvas: Canvas, box: Box, x: Reals, y: Reals, stroke: Stroke, ink: Ink) -> bool:
     """Draw a path given as fractions of the box. Returns whether any of it was in view."""
     marker = canvas.look.marker
-    found = _rasterise(x.tobytes(), y.tobytes(), box.width, box.height, marker, stroke)
+    # Rounded far below a dot, so that a curve which has not moved is found in the cache.
+    x_bytes, y_bytes = (
+        (np.where(np.isinf(part), part, part.clip(-_FAR, _FAR)).round(7) + 0.0).tobytes()
+        for part in (x, y)
+    )
+    found = _rasterise(x_bytes, y_bytes, box.width, box.height, marker, stroke)
     for column, row, char in found:
         chars, inks = canvas.chars[box.y + row], canvas.inks[box.y + row]
         under = chars[box.x + column]
@@ -61,7 +67,7 @@ def _rasterise(
     per_cell = np.array(DOTS[marker])
     points = np.column_stack([np.frombuffer(x_bytes), np.frombuffer(y_bytes)])
     if stroke == "points":
-        starts = ends = points[((points >= 0) & (points <= 1)).all(axis=1)]
+        starts = ends = points[(points[:, 0] >= 0) & (points[:, 0] <= 1)].clip(0, 1)
     else:
         starts, ends = clip(points)
     if not len(starts):
@@ -69,13 +75,16 @@ def _rasterise(
     # An axis runs between the centres of its end cells, where its ticks are drawn.
     scale = (np.array([width, height]) - 1) * per_cell
     starts, ends = (part * scale + per_cell / 2 + 1e-6 for part in (starts, ends))
-    if stroke == "points":
-        dots = np.floor(starts)
-    elif stroke == "solid" or marker == "ascii":
+    pattern = (1, 1) if marker == "ascii" else _PATTERNS.get(stroke, (1, 1))
+    joined = pattern == (1, 1) and stroke != "points"
+    joined = joined and np.abs(ends - starts).max(axis=1).sum() <= _LONGEST_JOINED
+    if joined:
         dots = _polyline(np.floor(starts), np.floor(ends))
     else:
-        dots = _patterned(starts, ends, *_PATTERNS[stroke])
-    joined = stroke == "solid" or (marker == "ascii" and stroke != "points")
+        dots = np.floor(starts if stroke == "points" else _patterned(starts, ends, *pattern))
+        lit = np.zeros((width * per_cell[0], height * per_cell[1]), dtype=bool)
+        lit[tuple(dots.astype(int).T)] = True
+        dots = np.argwhere(lit).astype(np.float64)
     symbol = {"braille": "braille", "block": "hd"}.get(marker, _ASCII[stroke])
     return _plotext_cells(dots, per_cell.tolist(), height, symbol, joined)
 
@@ -83,8 +92,8 @@ def _rasterise(
 def clip(points: Reals) -> tuple[Reals, Reals]:
     """The starts and ends of the parts of a path that lie in the unit square."""
     points = np.where(np.isfinite(points), points.clip(-_FAR, _FAR), math.nan)
-    if len(points) == 1:
-        points = np.repeat(points, 2, axis=0)
+    broken = np.concatenate([[True], np.isnan(points.sum(axis=1)), [True]])
+    points = np.repeat(points, 1 + (broken[:-2] & broken[2:]), axis=0)  # A lone point still shows.
     starts, steps = points[:-1], np.diff(points, axis=0)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         near, far = (-1e-9 - starts) / steps, (1 + 1e-9 - starts) / steps
@@ -117,8 +126,7 @@ def _patterned(starts: Reals, ends: Reals, period: int, drawn: int) -> Reals:
     along = along[along % period < drawn]
     index = np.searchsorted(reached, along).clip(max=len(lengths) - 1)
     back = (reached[index] - along) / np.maximum(lengths[index], 1e-9)
-    dots = ends[index] - (ends[index] - starts[index]) * back[:, None]
-    return np.asarray(np.floor(dots))
+    return np.asarray(ends[index] - (ends[index] - starts[index]) * back[:, None])
 
 
 def _plotext_cells(

@@ -24,7 +24,7 @@ def paragraphs(canvas: Canvas, text: str, width: int) -> list[Line]:
     """Wrapped prose, with indented lines (sketches and formulas) kept as they are."""
     lines: list[Line] = []
     for line in text.splitlines():
-        if line.startswith(" "):
+        if line.startswith(" ") or not line:
             lines.append([(line, Ink.FIRST)])
         else:
             lines += wrap(canvas, line, width, Ink.GOOD if line.startswith("Try:") else Ink.PLAIN)

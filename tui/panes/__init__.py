@@ -21,6 +21,7 @@ PANES = {
     "energy": "energy kept and returned",
     "cable": "real cable: loss, watts and volts",
     "smith": "the Smith chart",
+    "sweep": "an analyser file or a load across the band",
 }
 
 

@@ -3,23 +3,23 @@
 from .. import notation as n
 from ..state import REAL_LINE_PANES, State
 
+MUST_BE_OFF = "the cable, the length or the measurement must be off"
 _BLIND_ABOVE_DB = 10  # Of matched loss: errors at the input come out ten times larger.
 
 
 def warnings(state: State) -> list[str]:
-    found = []
-    if state.load.real < 0 and state.at == "input":
-        found.append(
-            "The load comes out with negative R: the cable, the length or the measurement "
-            "must be off."
-        )
+    found = list(state.file.data.warnings) if state.file else []
+    if state.given.real < 0:
+        found.append("The file's R is negative here, so these figures are not a real load's.")
+    elif state.load.real < 0:
+        found.append(f"The load comes out with negative R: {MUST_BE_OFF}.")
     elif state.at == "input" and state.section.matched_loss_db > _BLIND_ABOVE_DB:
         found.append("So much loss hides the load: a small error at the input is a large one here.")
     if cable := state.cable:
         if (state.z0, state.vf) != (cable.line.z0, cable.line.vf):
             listed = f"{n.ohms(cable.line.z0)}, VF {n.number(cable.line.vf)}"
             found.append(f"{cable.name} is listed as {listed}; your figures are in use.")
-        if state.pane in REAL_LINE_PANES and state.pane != "sweep":
+        if state.pane in REAL_LINE_PANES and not state.swept:
             found += cable_doubts(state, state.freq_hz, state.freq_hz)
     return found
 
@@ -27,6 +27,25 @@ def warnings(state: State) -> list[str]:
 def cable_doubts(state: State, low_hz: float, high_hz: float) -> list[str]:
     cable = state.cable
     return [f"{cable.name}: {doubt}" for doubt in cable.doubts(low_hz, high_hz)] if cable else []
+
+
+def load_source(state: State) -> str:
+    """Where the load at other frequencies comes from."""
+    if state.file:
+        start, stop = state.file_points
+        points = f"{stop - start:,} point{'s' * (stop - start != 1)}"
+        less = "; the line is taken away" if state.at == "input" else ""
+        return f"{points} measured at the {state.at}{less}."
+    model = state.load_model
+    parts = [
+        n.si(value, unit) for value, unit in ((model.henries, "H"), (model.farads, "F")) if value
+    ]
+    r = n.impedance(model.z.real)
+    if not parts:
+        return f"No file: the load is a plain {r} at every frequency."
+    return (
+        f"No file: the load is {r if model.z.real else '0 Ω'} in series with {' and '.join(parts)}."
+    )
 
 
 def notes(state: State) -> list[str]:

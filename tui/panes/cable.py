@@ -59,7 +59,7 @@ def describe(state: State) -> Report:
     peak_v, peak_share = run.highest(load, watts)
     peak_i = run.highest(load, watts, current=True)[0]
     rating = state.cable.max_voltage if state.cable else None
-    ends = (("radio", "in", z_in), ("load", "load", load))
+    ends = (("input", "in", z_in), ("load", "load", load))
 
     warnings, notes = [], []
     line = f"{state.distance(state.length_wl)} of {state.line_name}"

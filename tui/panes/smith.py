@@ -5,9 +5,11 @@ import numpy as np
 from feedline import core
 
 from .. import notation as n
+from .. import sweeps
 from ..plots import Complexes, Mark, Reals, Smith, Trace
 from ..report import Columns, Pane, Reading, Report
 from ..state import State
+from ._remarks import cable_doubts, load_source
 
 _MOST_WAVES_DRAWN = 3  # More laps than this would fill the chart.
 _POINTS_A_WAVE = 96
@@ -26,13 +28,10 @@ def _lengths(state: State) -> Reals:
 
 def _path(state: State, lengths: Reals) -> Complexes:
     """Worked from the end that was given, since a lossy line cannot be undone exactly."""
-    known = np.nan_to_num(lengths)
     if state.at == "load":
-        z = state.propagation.cut_wl(known).input_impedance(state.load)
-    else:
-        back = np.maximum(state.length_wl - known, 0)
-        z = state.propagation.cut_wl(back).load_impedance(state.z_in)
-    return np.where(np.isnan(lengths), math.nan, z)
+        return state.propagation.cut_wl(lengths).input_impedance(state.load)
+    back = np.maximum(state.length_wl - lengths, 0)
+    return state.propagation.cut_wl(back).load_impedance(state.z_in)
 
 
 def _end(name: str, z: complex, centre: float, admittance: bool) -> list[str | Reading]:
@@ -47,29 +46,41 @@ def _end(name: str, z: complex, centre: float, admittance: bool) -> list[str | R
     ]
 
 
-def describe(state: State) -> Report:
-    centre = state.chosen_ref or state.z0
-    at_load, at_input = (
-        complex(core.reflection_coefficient(z, centre)) for z in (state.load, state.z_in)
-    )
+def _along_the_line(state: State, centre: float) -> tuple[list[Trace], Columns]:
     lengths = _lengths(state)
-    gap = np.isnan(lengths)
-    path = core.reflection_coefficient(np.where(gap, 0, _path(state, lengths)), centre)
-    circle = core.polar(min(abs(at_load), 2), np.linspace(0, 360, 97))
+    drawn = ~np.isnan(lengths)
+    path = core.reflection_coefficient(_path(state, np.nan_to_num(lengths)), centre)
+    circle = core.polar(min(float(core.rho(state.load, centre)), 2), np.linspace(0, 360, 97))
     traces = [
-        Trace("path", np.where(gap, math.nan, path.real), path.imag),
+        Trace("path", np.where(drawn, path.real, math.nan), path.imag),
         Trace("SWR circle", circle.real, circle.imag, "dashed"),
     ]
-    claim = "Toward the radio, Γ turns clockwise" + (
-        " and loss draws it in." if state.lossy else ", one lap every λ/2."
-    )
+    path = path[drawn]
+    return traces, {"length_wl": lengths[drawn], "gamma_re": path.real, "gamma_im": path.imag}
 
-    def columns() -> Columns:
-        return {
-            "length_wl": lengths[~gap],
-            "gamma_re": path.real[~gap],
-            "gamma_im": path.imag[~gap],
-        }
+
+def _swept_columns(sweep: sweeps.Sweep, centre: float) -> Columns:
+    columns = {"freq_hz": sweep.freq_hz}
+    for end, z in (("load", sweep.load), ("in", sweep.input)):
+        gamma = core.reflection_coefficient(z, centre)
+        columns |= {f"gamma_{end}_re": gamma.real, f"gamma_{end}_im": gamma.imag}
+    return columns
+
+
+def describe(state: State) -> Report:
+    centre = state.chosen_ref or state.z0
+    at_load, at_input = map(complex, core.reflection_coefficient([state.load, state.z_in], centre))
+    notes, warnings = [], []
+    if state.swept:
+        _, *parts = _swept_columns(sweeps.outline(state), centre).values()
+        traces = [Trace("load", parts[0], parts[1]), Trace("input", parts[2], parts[3], "dashed")]
+        claim, warnings = load_source(state), cable_doubts(state, *state.span)
+    else:
+        traces, along = _along_the_line(state, centre)
+        ending = " and loss draws it in." if state.lossy else ", one lap every λ/2."
+        claim = f"Toward the radio, Γ turns clockwise{ending}"
+        if state.lossy and state.length_wl > _MOST_WAVES_DRAWN:
+            notes.append("Only the first and last laps are drawn.")
 
     marks = [
         Mark(at_load.real, at_load.imag, "load"),
@@ -94,8 +105,9 @@ def describe(state: State) -> Report:
             ("line Zc", n.impedance(state.section.z0)),
         ],
         aside_width=26,
-        notes=["Only the first and last laps are drawn."] if gap.any() else [],
-        columns=columns,
+        notes=notes,
+        warnings=warnings,
+        columns=lambda: _swept_columns(sweeps.whole(state), centre) if state.swept else along,
     )
 
 
@@ -117,6 +129,8 @@ Distance from the centre is |Γ|, and so the SWR.
 A line turns Γ clockwise, one lap each half wave. Loss shrinks it on the way out and again \
 on the way back, which makes the spiral. The centre is the line's Z0, unless you set Ref.
 
-Try: choose RG-174 with c, and step the length. Press y for the admittance grid.""",
-    fields=("cable", "ref", "at"),
+Try: choose RG-174 with c, and step the length. Press y for the admittance grid, \
+and v for the trace across the band.""",
+    fields=("cable", "span", "q", "ref", "at"),
+    views=("path", "trace"),
 )

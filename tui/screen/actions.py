@@ -61,12 +61,15 @@ def apply_entry(session: Session) -> None:
         return
     editor.selected = True  # If it is refused, it stays to be mended or typed over.
     if editor.text != field.spell(session.state):
+        had = session.state.file
         session.change(field.read(session.state, editor.text))
+        if had and not session.state.file:
+            session.say(f"closed {had.name} to use your load; u brings it back")
     session.editor = None
 
 
 def go_to(session: Session, name: str) -> None:
-    session.show(replace(session.state, pane=name, view=None))
+    session.show(edits.on_pane(session.state, name))
 
 
 def move_pane(session: Session, by: int) -> None:
@@ -125,7 +128,7 @@ def explain(session: Session) -> None:
 def inform(session: Session) -> None:
     report = describe(session.state)
     session.dialog = Page(
-        "Figures and notes", lambda canvas, width: body.text_above(canvas, report, width)
+        "Figures and notes", lambda canvas, width: body.all_text(canvas, report, width)
     )
 
 

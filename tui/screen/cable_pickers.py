@@ -42,13 +42,15 @@ def rank_cables(session: Session) -> None:
     state = session.state
     if state.load.real < 0:
         raise InputError("cables cannot be ranked for a load with negative R")
-    length_m = state.length.metres(state.freq_hz, float(state.propagation.vf))
+    length_m = state.real_length_m
     rows = cable_list.ranked(state, length_m)
 
     def pick(cable: core.Cable) -> None:
         """The run keeps its metres and its antenna, so the pane agrees with the list."""
         kept = (
-            edits.with_load(replace(state, at="load"), state.load) if state.at == "input" else state
+            edits.with_load(replace(state, at="load"), state.load)
+            if state.at == "input" and not state.file
+            else state
         )
         if state.length.electrical:
             kept = replace(kept, length=Length(length_m, "m"))

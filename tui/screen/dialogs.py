@@ -35,7 +35,7 @@ class Page:
 @dataclass(frozen=True)
 class Choice:
     cells: Sequence[str]
-    choose: Callable[[], object]
+    choose: Callable[[], bool | None]  # True keeps the list open.
 
 
 @dataclass
@@ -59,6 +59,10 @@ class Picker:
         if self.editor.text != before:
             self.index = 0
             vars(self).pop("choices", None)
+
+    def retype(self, text: str) -> None:
+        self.editor, self.index = Editor(text, limit=_LONGEST_QUERY), 0
+        vars(self).pop("choices", None)
 
     def paste(self, text: str) -> None:
         self._edit(self.editor.insert, text)

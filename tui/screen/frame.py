@@ -17,6 +17,7 @@ _SIDEBAR = 10
 _EXPLANATION_FROM = (150, 36)
 _EXPLANATION = 46
 _ENTRY_WIDTH = 30
+_HINTS_DROPPED_FIRST = ("c", "w", "tab", "e", "o")
 
 
 def draw_frame(session: Session, width: int, height: int) -> Canvas:
@@ -49,7 +50,10 @@ def _draw_title(canvas: Canvas, session: Session) -> None:
     place = f"{list(PANES).index(name) + 1}/{len(PANES)}"
     x = canvas.put(1, 0, "feedline", Ink.ACCENT)
     end = canvas.width - len(place) - 1
-    canvas.put(x + 3, 0, (session.dialog or pane(name)).title, Ink.STRONG, end - 1)
+    x = canvas.put(x + 3, 0, (session.dialog or pane(name)).title, Ink.STRONG, end - 1)
+    if session.state.file and not session.dialog:
+        file = session.state.file.name
+        canvas.put(max(end - 3 - canvas.measure(file), x + 2), 0, file, Ink.PLAIN, end - 1)
     canvas.put(end, 0, place, Ink.FAINT)
 
 
@@ -112,9 +116,9 @@ def _draw_footer(canvas: Canvas, session: Session) -> None:
         hints = [("enter", "apply"), ("esc", "take back"), ("tab", "apply and move on")]
     else:
         hints = [b.hint for b in BINDINGS if b.hint and b.hinted(session.state)]
-    hints = list(hints)
-    while sum(canvas.measure(key + about) + 3 for key, about in hints) - 1 > canvas.width:
-        del hints[-3]  # Help and quit stay.
+    for spare in _HINTS_DROPPED_FIRST:
+        if sum(canvas.measure(key + about) + 3 for key, about in hints) > canvas.width:
+            hints = [hint for hint in hints if hint[0] != spare]
     x = 1
     for key, about in hints:
         x = canvas.put_line(x, canvas.height - 1, [(key, Ink.ACCENT), (f" {about}", Ink.FAINT)]) + 2

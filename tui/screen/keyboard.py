@@ -83,6 +83,6 @@ def _in_picker(session: Session, picker: Picker, key: str) -> None:
         picker.press(key)
     elif picker.choices:
         # If the choice is refused, the picker stays open for another try.
-        picker.choices[picker.index].choose()
-        if session.dialog is picker:
+        stays = picker.choices[picker.index].choose()
+        if session.dialog is picker and not stays:
             session.dialog = None

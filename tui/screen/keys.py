@@ -11,6 +11,7 @@ from ..state import REAL_LINE_PANES, State
 from . import actions
 from .cable_pickers import choose_cable, rank_cables
 from .dialogs import Choice, Page, Picker
+from .file_pickers import export, open_file
 from .session import Session
 
 _TYPING = """\
@@ -94,12 +95,14 @@ BINDINGS = (
     Binding(
         ("r",), "rank cables by total loss", rank_cables, ("r", "rank"), lambda s: s.pane == "cable"
     ),
+    Binding(("o",), "open an analyser file", open_file, ("o", "open"), lambda s: s.swept),
+    Binding(("w",), "save (export) the sweep", export, ("w", "save"), lambda s: s.swept),
     Binding(("a",), "R, X at load or at input", actions.other_end),
     Binding(
         ("y",),
         "Smith grid: Z or Y",
         actions.other_grid,
-        ("y", "admittance"),
+        ("y", "Y grid"),
         lambda s: s.pane == "smith",
     ),
     Binding(("l",), "length unit: λ, m or ft", actions.next_unit),

@@ -1,0 +1,75 @@
+"""What a sweep shows: where it is resonant, and how wide its dip is."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Reals, reals
+from .reflection import reflection_coefficient, rho
+
+
+@dataclass(frozen=True)
+class Bandwidth:
+    """An edge that is `open` is only the end of the sweep: the band goes on past it."""
+
+    low_hz: float
+    high_hz: float
+    low_open: bool
+    high_open: bool
+
+    @property
+    def width_hz(self) -> float:
+        return self.high_hz - self.low_hz
+
+
+def resonances(freq_hz: ArrayLike, z: ArrayLike, z0: float = 50.0) -> Reals:
+    """The frequencies at which X passes through zero, series and parallel resonances alike.
+
+    Interpolated on Γ. A stretch that has no X at all is a resistor, not a resonance.
+
+    >>> print(resonances([7e6, 8e6], [50 - 20j, 50 + 20j]))
+    [7500000.]
+    """
+    freq, side = reals(freq_hz), reflection_coefficient(z, z0).imag
+    side = np.where(np.abs(side) < 1e-13, 0.0, side)
+    before = np.flatnonzero(np.sign(side[:-1]) * np.sign(side[1:]) < 0)
+    share = side[before] / (side[before] - side[before + 1])
+    crossings = freq[before] + share * (freq[before + 1] - freq[before])
+    zero = np.concatenate([[False], side == 0, [False]])
+    touches = freq[zero[1:-1] & ~zero[:-2] & ~zero[2:] & (freq > 0)]
+    return np.sort(np.concatenate([crossings, touches]))
+
+
+def bandwidth(
+    freq_hz: ArrayLike,
+    z: ArrayLike,
+    z0: float = 50.0,
+    *,
+    around_hz: float | None = None,
+    swr: float = 2.0,
+) -> Bandwidth | None:
+    """The unbroken band within an SWR, round the lowest SWR or a given frequency; or None.
+
+    >>> band = bandwidth([6e6, 7e6, 8e6], [150, 50, 150])
+    >>> print(f"{band.low_hz:.0f} {band.high_hz:.0f}")
+    6333333 7666667
+    """
+    freq = reals(freq_hz)
+    excess = np.minimum(rho(z, z0), 1.0) - (swr - 1) / (swr + 1)
+    centre = excess.argmin() if around_hz is None else np.abs(freq - around_hz).argmin()
+    outside = np.flatnonzero(excess > 1e-12)
+    if excess[centre] > 1e-12:
+        return None
+
+    def edge(out: int, inside: int) -> float:
+        share = excess[out] / (excess[out] - excess[inside])
+        return float(freq[out] + min(share, 1) * (freq[inside] - freq[out]))
+
+    below, above = outside[outside < centre], outside[outside > centre]
+    return Bandwidth(
+        edge(below[-1], below[-1] + 1) if len(below) else float(freq[0]),
+        edge(above[0], above[0] - 1) if len(above) else float(freq[-1]),
+        not len(below),
+        not len(above),
+    )

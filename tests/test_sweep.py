@@ -1,0 +1,206 @@
+import math
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+import skrf
+from driving import ASCII, User, numbers, output, refusal, state_of
+from numpy.testing import assert_allclose
+
+from feedline import core
+from feedline.tui import sweeps
+from feedline.tui.options import command_for
+from feedline.tui.panes import PANES
+
+SHACK = "--file dipole.s1p --at input --cable RG-213 --length 20m"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    """The sample is a known antenna, put through RG-213 by scikit-rf."""
+    shutil.copy(Path(__file__).parent.parent / "docs/dipole.s1p", tmp_path)
+    monkeypatch.chdir(tmp_path)
+
+
+def antenna(freq_hz):
+    u = np.asarray(freq_hz) / 7.12e6
+    return 32 * u**3 + 420j * (u - 1 / u)
+
+
+def column(found, key):
+    return np.array([point[key] for point in found["points"]])
+
+
+def test_the_cable_is_taken_away():
+    found = numbers(f"sweep {SHACK}")
+    assert len(found["points"]) == 121
+    assert_allclose(column(found, "z_load"), antenna(column(found, "freq_hz")), rtol=1e-4)
+    assert found["summary_load"]["resonances_hz"] == pytest.approx([7.12e6], abs=50)
+    assert found["summary_load"]["swr_min_hz"] == 7.14e6, "the dip is not at resonance"
+    assert found["freq_hz"] == found["summary_in"]["swr_min_hz"]
+
+
+def test_bandwidth_of_a_series_circuit():
+    """R = Z0 reaches SWR 2 at X = ±Z0/√2, so the band is f/(Q√2) wide."""
+    summary = numbers("sweep --load 50 --q 100 --length 0")["summary_load"]
+    band = summary["bandwidth"]
+    assert band["high_hz"] - band["low_hz"] == pytest.approx(14.2e6 / 100 / math.sqrt(2), rel=1e-6)
+    assert (band["low_open"], band["high_open"], summary["swr_min"]) == (
+        False,
+        False,
+        pytest.approx(1),
+    )
+    assert summary["resonances_hz"] == pytest.approx([14.2e6])
+
+
+@pytest.mark.parametrize(
+    ("load", "ends", "says"),
+    [("50+j20", [10, 40], "nH"), ("50-j20", [-40, -10], "pF"), ("50", [0, 0], "plain")],
+)
+def test_the_load_without_a_file(load, ends, says):
+    found = numbers(f"sweep --load {load} --freq 10 --span 5-20")
+    assert column(found, "z_load")[[0, -1]] == pytest.approx([complex(50, x) for x in ends])
+    assert says in found["load_source"]
+
+
+@pytest.mark.parametrize(
+    "span", ["7-7.3", "40m", "40M", "7000-7300kHz", "7MHz – 7,3 MHz", "7..7.3"]
+)
+def test_spans(span):
+    found = numbers(f"sweep --span '{span}'")
+    assert column(found, "freq_hz")[[0, -1]].tolist() == [7e6, 7.3e6]
+    assert found["freq_hz"] == 7.15e6
+    assert len(numbers(f"sweep --file dipole.s1p --span '{span}'")["points"]) == 31
+
+
+@pytest.mark.parametrize(
+    ("options", "reason"),
+    [
+        ("--span 7.3-7", "lower frequency to a higher"),
+        ("--span 41m", "not a span"),
+        ("--q 0", "above zero"),
+        ("--file dipole.s1p --span 20m", "covers 6.5–7.7 MHz"),
+        ("--file dipole.s1p --freq 14", "outside the file"),
+        ("--file dipole.s1p --load 50", "only one"),
+        ("--file gone.s1p", "No such file"),
+        ("--export x.txt", ".s1p or .csv"),
+        ("--export gone/x.csv", "cannot write"),
+    ],
+)
+def test_refusals(options, reason):
+    assert reason in refusal(f"sweep {options}")
+
+
+def test_other_panes_interpolate_gamma():
+    Path("two.s1p").write_text("# MHz S RI R 50\n7 0 0\n8 0.5 0\n")
+    assert numbers("line --file two.s1p --freq 7.5 --length 0")["z_in"] == pytest.approx(250 / 3)
+    found = numbers(f"swr {SHACK} --freq 7.12")
+    assert found["swr"] == pytest.approx(50 / 32, rel=1e-4)
+
+
+@pytest.mark.parametrize("at", ["load", "input"])
+@pytest.mark.parametrize(
+    "rows",
+    ["14 0 1.02", "14 1 0", "0 0.1 0\n14 -1 0\n15 0.2 0", "14 1e20 0\n15 -9 0", "0 1 0\n1 1 0"],
+)
+def test_every_pane_takes_a_bad_measurement(rows, at):
+    Path("bad.s1p").write_text(f"# MHz S RI R 50\n{rows}")
+    inputs = f"--file bad.s1p --cable rg58 --at {at}"
+    for name in PANES:
+        assert "calibration" in " ".join(numbers(f"{name} {inputs}")["warnings"])
+        user = User(f"{name} {inputs}")
+        for key in ("up", "v", "v", "v", "s", "r"):
+            assert not re.search(r"\bnan\b|SWR −", user.press(key))
+
+
+def test_a_single_point_is_drawn():
+    Path("one.s1p").write_text("# MHz S RI R 50\n14 0.2 0")
+    assert re.search(
+        r"[┤│].*●", "\n".join(row[12:] for row in User("sweep --file one.s1p").screen.splitlines())
+    )
+
+
+def test_a_large_file_is_thinned_but_keeps_a_one_point_dip():
+    freq = np.linspace(1e6, 30e6, 100_001)
+    z = 500 + 100j * np.sin(freq / 1e6)
+    z[43_217] = 55
+    Path("big.s1p").write_text(core.touchstone_text(freq, z))
+    user = User("sweep --file big.s1p --length 0m --freq 3")
+    assert len(sweeps.outline(user.state).freq_hz) < 1500
+    assert "1.10 at 13.53 MHz" in user.words
+    dip_row = next(row for row in user.screen.splitlines() if " 1┤" in row)
+    assert re.search("[⠁-⣿]", dip_row)
+    band = core.bandwidth(freq, z)
+    assert f"{band.width_hz:.0f} Hz" in user.words
+
+
+@pytest.mark.parametrize(
+    "inputs", ["--load 35+j20 --q 40 --length 1.3", "--load 60-j9 --at input --length 9m"]
+)
+def test_the_cursor_moves_along_a_fixed_curve(inputs):
+    user = User(f"sweep --cable rg58 {inputs}").focus("freq")
+    before = sweeps.whole(user.state)
+    assert "14.25 MHz" in user.press(*["up"] * 5)
+    assert_allclose(sweeps.whole(user.state).input, before.input, rtol=1e-9)
+    assert "no further" in user.press(*["up"] * 11)
+
+
+@pytest.mark.parametrize(("end", "key"), [("load", "z_load"), ("input", "z_in")])
+def test_exports_read_back(end, key):
+    found = numbers(f"sweep {SHACK} --ref 75 --export out.s1p --export-end {end}")
+    network = skrf.Network("out.s1p")
+    assert_allclose(network.f, column(found, "freq_hz"), rtol=0)
+    assert_allclose(network.z[:, 0, 0], column(found, key), rtol=1e-9)
+    assert "121 points" in output(f"sweep {SHACK} --export out.csv --export-end {end}")
+    assert np.array_equal(core.read_measurement("out.csv").z, column(found, key))
+
+
+def test_an_export_never_replaces_a_file():
+    before = Path("dipole.s1p").read_bytes()
+    assert "already exists" in refusal(f"sweep {SHACK} --export dipole.s1p")
+    user = User(f"sweep {SHACK}")
+    assert "already exists" in user.press("w", *"dipole", "enter")
+    assert "wrote 121 points at the input" in user.press("2", "down", "down", "enter")
+    assert Path("dipole.s1p").read_bytes() == before
+    assert Path("dipole2.s1p").exists()
+
+
+def test_open_by_keys():
+    Path("shack").mkdir()
+    Path("dipole.s1p").rename("shack/Dipole.s1p")
+    Path("shack/broken.s1p").write_text("# MHz S RI\n7 0")
+    user = User()
+    before = user.state
+    assert "broken.s1p: line 2" in user.press("o", *"sha", "enter", "enter")
+    assert user.state == before
+    assert "121 points" in user.press(*"dip", "enter")
+    assert "7.14 MHz" in user.press("up").splitlines()[1]
+    assert "come from the file" in user.focus("r").press("up")
+    assert "closed Dipole.s1p" in user.enter("50")
+    assert "121 points" in user.press("u")
+
+
+@pytest.mark.parametrize(
+    "name", ["[bold]x $(id) 'q'.s1p", "\x1b[31m\n\u202e.s1p", "日本é.s1p", "--x", "\udce9"]
+)
+def test_file_names_stay_text(name):
+    Path("dipole.s1p").rename(name)
+    for look in (ASCII, User().session.look):
+        user = User(look=look)
+        screens = user.press("o", name[0]) + user.press(*name[1:], "enter")
+        assert "121 points" in screens
+        assert screens.replace("\n", "").isprintable()
+        command = command_for(user.state, look.ascii)
+        assert command.isprintable()
+        echoed = subprocess.check_output(
+            ["bash", "-c", f'feedline() {{ cat -- "$3"; }}; {command}']
+        )
+        assert echoed == Path(name).read_bytes()
+
+
+def test_the_printed_command_reopens_the_sweep():
+    state = state_of("sweep --span 40m --freq 14.2 --q 12 --view loss")
+    assert state_of(command_for(state).removeprefix("feedline")) == state

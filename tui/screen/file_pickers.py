@@ -1,0 +1,89 @@
+"""Choosing a file to open, and a name to export to."""
+
+import os
+from functools import lru_cache, partial
+from pathlib import Path
+
+from .. import edits, files, sweeps
+from .. import notation as n
+from ..state import REAL_LINE_PANES
+from .dialogs import Choice, Picker
+from .session import Session
+
+_USUAL_ENDINGS = (".s1p", ".s2p", ".ts", ".asd", ".csv", ".tsv", ".txt")
+
+
+def _unquoted(text: str) -> str:
+    """A file dragged into a terminal arrives in quotes."""
+    quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
+    return text[1:-1] if quoted else text
+
+
+def open_file(session: Session) -> None:
+    def read(path: Path) -> None:
+        state = edits.with_file(session.state, files.open_file(path))
+        if state.pane not in REAL_LINE_PANES:
+            state = edits.on_pane(state, "sweep")
+        session.change(state)
+        session.focus = "freq"
+
+    def close() -> None:
+        session.change(edits.with_load(session.state, session.state.given))
+
+    @lru_cache(maxsize=4)
+    def listing(folder: str) -> list[tuple[str, bool]]:
+        with os.scandir(files.path_from(folder)) as entries:
+            # Unlike Path.is_dir, this is False for a link that cannot be followed.
+            found = [(entry.name, os.path.isdir(entry)) for entry in entries]  # noqa: PTH112
+        return [("..", True), *sorted(found, key=lambda entry: entry[0].lower())]
+
+    def search(query: str) -> list[Choice]:
+        folder, part = os.path.split(_unquoted(query))
+        try:
+            entries = listing(folder)
+        except OSError as error:
+            picker.nothing = f"Cannot list that folder: {error.strerror}."
+            return []
+        picker.nothing = "Nothing matches. Type part of a name, or a path."
+        shown = [
+            (name, is_folder)
+            for name, is_folder in entries
+            if part.lower() in name.lower()
+            and (part or is_folder or name.lower().endswith(_USUAL_ENDINGS))
+            and (name[0] != "." or name == ".." or part.startswith("."))
+        ]
+        shown.sort(key=lambda entry: (entry[0] != part, entry[1]))
+        choices = []
+        for name, is_folder in shown:
+            path = os.path.normpath(Path(folder, name))
+            if is_folder:
+                choices.append(Choice([f"{name}/"], partial(enter, path)))
+            else:
+                choices.append(Choice([name], partial(read, files.path_from(folder) / name)))
+        if session.state.file and not query:
+            choices.append(Choice([f"(close {session.state.file.name})"], close))
+        return choices
+
+    def enter(folder: str) -> bool:
+        picker.retype("" if folder == "." else folder.rstrip(os.sep) + os.sep)
+        return True
+
+    picker = session.dialog = Picker("Open an analyser file", "File:", search)
+
+
+def export(session: Session) -> None:
+    def save(name: str, end: str) -> None:
+        session.say(sweeps.export(session.state, files.path_from(name), end))
+
+    def search(query: str) -> list[Choice]:
+        query = _unquoted(query.strip())
+        endings = [""] if query.lower().endswith((".s1p", ".csv")) else [".s1p", ".csv"]
+        names = [(end, (query or f"sweep-{end}") + e) for end in ("load", "input") for e in endings]
+        return [Choice((f"at the {end}", name), partial(save, name, end)) for end, name in names]
+
+    session.dialog = Picker(
+        f"Export the sweep, {n.span(*session.state.span)}",
+        "Name:",
+        search,
+        ("impedance", "to a new file"),
+    )
