@@ -22,7 +22,9 @@ from .impedance import (
 )
 from .lines import FigureLine, KLine, Line, Propagation
 from .loads import SeriesLoad
+from .matching import Matches, find_matches
 from .measurement import Measurement
+from .network import Network, Part, Piece
 from .properties import (
     inductive_spans,
     load_for_phase,
@@ -49,8 +51,12 @@ __all__ = [
     "FigureLine",
     "KLine",
     "Line",
+    "Matches",
     "Measurement",
     "MeasurementError",
+    "Network",
+    "Part",
+    "Piece",
     "Propagation",
     "Section",
     "SeriesLoad",
@@ -61,6 +67,7 @@ __all__ = [
     "csv_text",
     "electrical_length",
     "find_cable",
+    "find_matches",
     "fit_line",
     "impedance_from_reflection",
     "inductance",

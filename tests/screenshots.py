@@ -42,6 +42,13 @@ SHOTS = {
     "sweep-model": ("sweep --load 35 --q 40 --cable RG-58 --length 30m", [], (80, 24)),
     "smith-trace": (f"smith {SHACK}", ["v"], (80, 24)),
     "open": ("sweep", ["o", *"docs/"], (80, 24)),
+    "match": (f"match {SHACK} --freq 7.05", [], (80, 24)),
+    "match-smith": (
+        "match --load 35+j20 --cable RG-213 --length 0ft",
+        ["n", *["down"] * 4, "v"],
+        (80, 24),
+    ),
+    "match-l": ("match --load 200-j100 --cable LMR-400", ["n", "up"], (80, 24)),
     "explain": ("eighth", ["e"], (80, 24)),
     "help": ("line", ["?"], (80, 24)),
     "ascii": ("swr --load 75+j60 --ascii", [], (80, 24)),

@@ -1,9 +1,10 @@
 import doctest
 import re
+import shutil
 from pathlib import Path
 
 import pytest
-from driving import numbers
+from driving import numbers, output
 
 from feedline import core
 from feedline.tui.options import OPTIONS
@@ -44,3 +45,16 @@ def test_every_pane_has_its_keys_documented_and_a_screenshot(pane):
 def test_links_lead_somewhere(path):
     links = re.findall(r"\]\(([^)#:]+)[)#]", path.read_text(encoding="utf-8"))
     assert [link for link in links if not (path.parent / link).exists()] == []
+
+
+def test_the_commands_in_the_docs_run_and_say_what_is_promised(tmp_path, monkeypatch):
+    """In a sh block, a line that starts with #> is expected in the output of the command above."""
+    shutil.copytree(ROOT / "docs", tmp_path / "docs")
+    monkeypatch.chdir(tmp_path)
+    text = "".join(map(page, ("../README.md", "cables.md", "matching.md", "files.md")))
+    examples = re.findall(r"^feedline ([a-z]+ --.*)\n((?:#> .*\n)*)", text, re.MULTILINE)
+    assert sum(bool(promised) for _, promised in examples) >= 4
+    for command, promised in examples:
+        printed = " ".join(output(command).split())
+        for line in promised.splitlines():
+            assert " ".join(line.split()[1:]) in printed

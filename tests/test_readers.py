@@ -140,8 +140,10 @@ def test_every_format_however_it_was_saved(read, name, form):
         ("# MHz S MA / 14 0.2 0 0.9 45", 14, 75, 1.5, "5 numbers"),
         ("# MHz S MA / 14 1 37", 14, 149.434j, "inf", "≥ 1"),
         ("[Version] 2.0 / # MHz S RI / [Number of Ports] 2 / [Reference] / 75 / 25"
-         " / [Network Data] / 14 0.2 0 / 0 0 0 0 / 0 0 / [Noise Data] / 1 2 3 4 5", 14, 112.5, 2.25, ""),
-        ("[Version] 2.0 / # MHz Y RI R 75 / [Network Data] / 14 0.01 0 / [End] / 1", 14, 100, 2, ""),
+         " / [Network Data] / 14 0.2 0 / 0 0 0 0 / 0 0 / [Noise Data] / 1 2 3 4 5",
+         14, 112.5, 2.25, ""),
+        ("[Version] 2.0 / # MHz Y RI R 75 / [Network Data] / 14 0.01 0 / [End] / 1",
+         14, 100, 2, ""),
     ],
 )  # fmt: skip
 def test_small_hard_inputs(tmp_path, text, mhz, z, swr, warning):

@@ -1,6 +1,7 @@
 """Changes to the state from typed text. Fields and options both come through here."""
 
 import cmath
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -99,6 +100,33 @@ def q(state: State, text: str) -> State:
     return replace(
         state, q=quantities.within(quantities.number(text, "a Q", "", "12"), 0.01, 1e6, "Q")
     )
+
+
+def section_z0(state: State, text: str) -> State:
+    ohms = quantities.resistance(text, "the section's Z0")
+    return replace(state, section_z0=ohms, section_cable=None)
+
+
+def section_cable(state: State, text: str) -> State:
+    return replace(
+        state, section_cable=named_cable(text), section_z0=State.section_z0, section_vf=None
+    )
+
+
+def section(state: State, text: str) -> State:
+    """An impedance, or a cable's name."""
+    is_ohms = re.fullmatch(r"[\d\s.,+-]*(e[+-]?\d+|k)?\s*(ohms?|ω)?", text.strip().lower())
+    return section_z0(state, text) if is_ohms else section_cable(state, text)
+
+
+def section_vf(state: State, text: str) -> State:
+    return replace(state, section_vf=None if is_none(text) else quantities.velocity_factor(text))
+
+
+def solution(state: State, text: str) -> State:
+    if not re.fullmatch("[1-9][0-9]?", text.strip()):
+        raise InputError("give a solution's place in the list, counting from 1")
+    return replace(state, solution=int(text))
 
 
 def on_pane(state: State, name: str) -> State:

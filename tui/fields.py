@@ -11,7 +11,7 @@ from . import edits, sweeps
 from . import notation as n
 from .cable_list import db_per_100
 from .options import OPTIONS
-from .panes import pane
+from .panes import describe, pane
 from .quantities import InputError
 from .state import State
 
@@ -107,6 +107,18 @@ def _spell_loss(state: State) -> str:
     return OPTIONS["loss"].spell(state)
 
 
+def _place_in_list(state: State) -> str:
+    menu = describe(state).menu
+    return f"{menu.chosen + 1}/{len(menu.rows)}" if menu and menu.rows else n.NONE
+
+
+def _next_solution(state: State, direction: int) -> State:
+    menu = describe(state).menu
+    if not (menu and menu.rows):
+        raise InputError("there is no list of matches to choose from")
+    return replace(state, solution=(menu.chosen - direction) % len(menu.rows) + 1)
+
+
 def _ref(state: State) -> float:
     return state.chosen_ref or (state.z0 if state.pane == "smith" else state.ref)
 
@@ -177,6 +189,21 @@ FIELDS = {
         "Q",
         lambda s: n.NONE if s.q is None else n.number(s.q),
         lambda s: Dial(s.q or 10, "", 1, low=1),
+    ),
+    "solution": replace(option_field("solution", "List", _place_in_list), turn=_next_solution),
+    "section": Field(
+        "Section",
+        lambda s: s.section_cable.name if s.section_cable else n.ohms(s.section_z0),
+        lambda s: s.section_cable.name if s.section_cable else n.exact(s.section_z0),
+        edits.section,
+        lambda s: Dial(s.section_line.z0, "Ω", 1),
+    ),
+    "section-vf": Field(
+        "its VF",
+        lambda s: n.number(s.section_line.vf),
+        lambda s: n.exact(s.section_line.vf),
+        edits.section_vf,
+        lambda s: Dial(s.section_line.vf, "", 0.01, high=1),
     ),
 }
 SHARED = ("z0", "r", "x", "length", "freq", "vf")

@@ -126,8 +126,14 @@ def frequency(freq_hz: Number, digits: int = 6) -> str:
     return f"{number(value / 1e6, digits)} MHz" if 1e5 <= value < 1e10 else si(value, "Hz", digits)
 
 
-def span(low_hz: float, high_hz: float) -> str:
-    return f"{number(low_hz / 1e6, 6)}–{number(high_hz / 1e6, 6)} MHz"
+def digits_across(low: float, high: float) -> int:
+    """Enough digits to tell places in a range apart to about a hundredth of it."""
+    return min(math.ceil(math.log10(high / (high - low))) + 3, 12)
+
+
+def span(low_hz: float, high_hz: float, coarse: bool = False) -> str:
+    digits = digits_across(low_hz, high_hz) - 1 if coarse else 6
+    return f"{number(low_hz / 1e6, digits)}–{number(high_hz / 1e6, digits)} MHz"
 
 
 def bandwidth(band: "core.Bandwidth") -> str:

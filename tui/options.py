@@ -111,6 +111,27 @@ OPTIONS = {
     "phase": Option(
         "DEGREES", "eighth: the phase wanted", edits.phase, lambda s: _optional(s.phase)
     ),
+    "section-z0": Option(
+        "OHMS",
+        "match: the series section's impedance (75)",
+        edits.section_z0,
+        lambda s: exact(s.section_z0),
+    ),
+    "section-cable": Option(
+        "NAME",
+        "match: a cable for the series section",
+        edits.section_cable,
+        lambda s: s.section_cable.name if s.section_cable else "",
+    ),
+    "section-vf": Option(
+        "VF",
+        "match: the section's velocity factor (the line's)",
+        edits.section_vf,
+        lambda s: _optional(s.section_vf),
+    ),
+    "solution": Option(
+        "N", "match: which one to show (1)", edits.solution, lambda s: str(s.solution)
+    ),
     "view": Option(
         "NAME", "which plot, where a pane has several", edits.view, lambda s: s.view or ""
     ),
@@ -118,7 +139,7 @@ OPTIONS = {
 
 
 _BARE = string.ascii_letters + string.digits + "/._-"
-_RIVALS = (("cable", "k", "loss"), ("load", "file"))
+_RIVALS = (("cable", "k", "loss"), ("load", "file"), ("section-z0", "section-cable"))
 
 
 def state_from(pane: str, given: Mapping[str, str]) -> State:

@@ -1,7 +1,7 @@
 """Everything that the user has set. Every result is a pure function of this."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -37,6 +37,10 @@ class State:
     file: OpenFile | None = None
     chosen_span: spans.Span | None = None
     q: float | None = None
+    section_cable: core.Cable | None = None
+    section_z0: float = 75.0
+    section_vf: float | None = None  # None follows the cable, or else the line.
+    solution: int = 1
 
     @property
     def ref(self) -> float:
@@ -56,14 +60,21 @@ class State:
     @cached_property
     def line(self) -> core.Line:
         if self.cable:
-            listed = self.cable.line
-            return core.KLine(self.z0, self.vf, listed.k0, listed.k1, listed.k2)
+            return replace(self.cable.line, z0=self.z0, vf=self.vf)
         if self.k:
             return core.KLine(self.z0, self.vf, *self.k)
         if self.loss and self.loss.db:
             per_m = self.loss.db_per_m(self.length.metres(self.freq_hz, self.vf))
             return core.FigureLine(self.z0, self.vf, per_m, self.loss.freq_hz)
         return core.Line(self.z0, self.vf)
+
+    @property
+    def section_line(self) -> core.Line:
+        """What a matching section is made of."""
+        if self.section_cable:
+            listed = self.section_cable.line
+            return replace(listed, vf=self.section_vf or listed.vf)
+        return core.Line(self.section_z0, self.section_vf or self.vf)
 
     @cached_property
     def propagation(self) -> core.Propagation:

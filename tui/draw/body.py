@@ -1,7 +1,9 @@
 """A whole report, fitted to a box."""
 
+from itertools import zip_longest
+
 from ..plots import Smith
-from ..report import Report
+from ..report import Detail, Menu, Report
 from . import prose
 from .canvas import Box, Canvas, Ink, Line
 from .chart import draw_chart
@@ -9,6 +11,8 @@ from .smith import draw_smith
 
 _LEAST_PLOT_ROWS = 9
 _ROOMY_ROWS = 30
+_MENU_WIDTH = 28
+_SKETCH_WIDTH = 28
 
 
 def remarks(canvas: Canvas, report: Report, width: int) -> list[Line]:
@@ -47,33 +51,70 @@ def all_text(canvas: Canvas, report: Report, width: int) -> list[Line]:
     return text_above(canvas, report, width) + appendix(canvas, report, width)
 
 
-def draw_body(canvas: Canvas, box: Box, report: Report) -> None:
-    end = box.x + box.width
+def _detail(canvas: Canvas, detail: Detail, width: int) -> list[Line]:
+    key = prose.readings(canvas, [[item] for item in detail.key], width - _SKETCH_WIDTH)
+    lines: list[Line] = [
+        [(f"{drawing or '':<{_SKETCH_WIDTH}}", Ink.FIRST), *(item or [])]
+        for drawing, item in zip_longest(detail.sketch, key)
+    ]
+    return lines + prose.readings(canvas, [detail.figures], width, steady=False)
+
+
+def draw_body(canvas: Canvas, box: Box, report: Report, menu_in_focus: bool = False) -> None:
     above = text_above(canvas, report, box.width)
-    room = box.height - _LEAST_PLOT_ROWS
+    below = _detail(canvas, report.detail, box.width) if report.detail else []
+    room = max(box.height - _LEAST_PLOT_ROWS - len(below), 2)
     if len(above) > room:
         above[room - 1 :] = [[("… press i for the rest", Ink.BAD)]]
     elif box.height >= _ROOMY_ROWS:
         above = [*above, []]
-    for row, line in enumerate(above):
-        canvas.put_line(box.x, box.y + row, line, end)
-    rest = Box(box.x, box.y + len(above), box.width, box.height - len(above))
-    rest = _draw_aside(canvas, rest, report)
+        below = [[], *below] if below else []
+    rest = Box(box.x, box.y + len(above), box.width, box.height - len(above) - len(below))
+    for row, line in (*enumerate(above, box.y), *enumerate(below, rest.y + rest.height)):
+        canvas.put_line(box.x, row, line, box.x + box.width)
+    if report.menu and report.menu.rows:
+        used = _draw_menu(canvas, rest, report.menu, menu_in_focus)
+    else:
+        used = _draw_aside(canvas, rest, report)
+    rest = Box(rest.x + used, rest.y, rest.width - used, rest.height)
     if isinstance(report.plot, Smith):
         draw_smith(canvas, rest, report.plot)
     else:
         draw_chart(canvas, rest, report.plot)
 
 
-def _draw_aside(canvas: Canvas, box: Box, report: Report) -> Box:
-    """Draw the column beside the plot, and return the room that is left."""
-    if not report.aside:
-        return box
+def _draw_aside(canvas: Canvas, box: Box, report: Report) -> int:
+    """Returns the columns used."""
     lines = [
         [(item, Ink.PLAIN)] if isinstance(item, str) else prose.reading(*item)
         for item in report.aside
     ]
-    width = max(report.aside_width, max(map(canvas.line_width, lines)) + 1)
     for row, line in enumerate(lines[: box.height]):
         canvas.put_line(box.x, box.y + row, line)
-    return Box(box.x + width, box.y, box.width - width, box.height)
+    return max([report.aside_width, *(canvas.line_width(line) + 1 for line in lines)])
+
+
+def _draw_menu(canvas: Canvas, box: Box, menu: Menu, in_focus: bool) -> int:
+    """Returns the columns used."""
+
+    def put(row: int, lead: str, cells: tuple[str, str], ink: Ink) -> None:
+        gap = _MENU_WIDTH - sum(map(canvas.measure, (lead, *cells)))
+        canvas.put(
+            box.x, box.y + row, lead + (" " * max(gap, 1)).join(cells), ink, box.x + _MENU_WIDTH + 1
+        )
+
+    put(0, " ", menu.heading, Ink.FAINT)
+    room = box.height - 1
+    top = max(min(menu.chosen - room // 2, len(menu.rows) - room), 0)
+    for index, cells in list(enumerate(menu.rows))[top : top + room]:
+        if index == menu.chosen:
+            put(index - top + 1, "▸", cells, Ink.FOCUS if in_focus else Ink.ACCENT)
+        else:
+            hides_more = index == top + room - 1 and index < len(menu.rows) - 1
+            put(
+                index - top + 1,
+                "↓" if hides_more else "↑" if index == top > 0 else " ",
+                cells,
+                Ink.PLAIN,
+            )
+    return _MENU_WIDTH + 2

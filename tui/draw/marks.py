@@ -26,6 +26,11 @@ def draw_legend(canvas: Canvas, x: int, y: int, series: Sequence[Curve | Trace],
             x = canvas.put(x + 4, y, one.name, end=end) + 2
 
 
+def place(box: Box, x: float, y: float) -> tuple[int, int]:
+    """The column and row at fractions of a box."""
+    return box.x + cell_of(x, box.width), box.y + box.height - 1 - cell_of(y, box.height)
+
+
 def draw_marks(canvas: Canvas, box: Box, marks: Sequence[tuple[float, float, str, str]]) -> None:
     """Each is (x, y, glyph, label), in fractions of the box. One off the scale is an arrow."""
     places = []
@@ -34,8 +39,7 @@ def draw_marks(canvas: Canvas, box: Box, marks: Sequence[tuple[float, float, str
             glyph = "▲" if y > 0 else "▼"
         elif not -1e-9 <= x <= 1 + 1e-9:
             glyph = "▸" if x > 0 else "◂"
-        column = box.x + cell_of(x, box.width)
-        row = box.y + box.height - 1 - cell_of(y, box.height)
+        column, row = place(box, x, y)
         canvas.put(column, row, glyph, Ink.STRONG)
         places.append((column, row, label))
     for column, row, label in reversed(places):
@@ -55,8 +59,8 @@ def _draw_label(canvas: Canvas, box: Box, column: int, row: int, label: str) -> 
         if box.x <= x <= box.x + box.width - size and box.y <= y < box.y + box.height
     ]
 
-    def hidden(place: tuple[int, int]) -> float:
-        x, y = place
+    def hidden(start: tuple[int, int]) -> float:
+        x, y = start
         chars, inks = canvas.chars[y], canvas.inks[y]
         cost = {Ink.FAINT: 0.1, Ink.STRONG: 100.0, Ink.PLAIN: 10.0}
         touches_text = "".join(chars[x - 1 : x] + chars[x + size : x + size + 1]).strip().isalnum()

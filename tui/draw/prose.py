@@ -35,14 +35,16 @@ def reading(label: str, value: str) -> list[Span]:
     return [(f"{label} " if label else "", Ink.FAINT), (value, Ink.STRONG)]
 
 
-def readings(canvas: Canvas, rows: Sequence[Sequence[Reading]], width: int) -> list[Line]:
+def readings(
+    canvas: Canvas, rows: Sequence[Sequence[Reading]], width: int, steady: bool = True
+) -> list[Line]:
     """Readings on steady tab stops, so that one changing does not move its neighbours."""
-    stop = min(width // 3 + 1, 30)
+    stop = min(width // 3 + 1, 30) if steady else 0
     lines: list[Line] = []
     for row in rows:
         items = [reading(*item) for item in row]
         sizes = [canvas.line_width(item) for item in items]
-        tabbed = [max(size + 2, stop) for size in sizes[:-1]] + sizes[-1:]
+        tabbed = [max(size + (2 if steady else 3), stop) for size in sizes[:-1]] + sizes[-1:]
         roomy = sum(tabbed) <= width
         line: list[Span] = []
         used = 0

@@ -22,6 +22,7 @@ PANES = {
     "cable": "real cable: loss, watts and volts",
     "smith": "the Smith chart",
     "sweep": "an analyser file or a load across the band",
+    "match": "ways to match the load, with cut lists",
 }
 
 

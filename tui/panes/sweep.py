@@ -44,8 +44,7 @@ class _Summary:
 
 
 def _cells(state: State, z: complex, summary: _Summary) -> list[str]:
-    low, high = state.span
-    digits = min(math.ceil(math.log10(high / (high - low))) + 3, 10)
+    digits = n.digits_across(*state.span)
 
     def megahertz(freq_hz: float) -> str:
         return n.number(freq_hz / 1e6, max(digits, 4))

@@ -104,6 +104,15 @@ def other_grid(session: Session) -> None:
     session.show(replace(session.state, admittance=not session.state.admittance))
 
 
+def next_match(session: Session) -> None:
+    """The first press only goes to the list, so that its first entry is not skipped."""
+    if session.state.pane != "match":
+        go_to(session, "match")
+    elif session.focus == "solution":
+        step(session, -1)
+    session.focus = "solution"
+
+
 def next_unit(session: Session) -> None:
     state = session.state
     unit = "m" if state.length.electrical else "wl" if state.length.imperial else "ft"

@@ -105,7 +105,7 @@ def _draw_pane(canvas: Canvas, box: Box, session: Session) -> None:
             if row < len(lines):
                 canvas.put_line(x, box.y + row, lines[row])
         box = box._replace(width=x - 3 - box.x)
-    draw_body(canvas, box, session.report())
+    draw_body(canvas, box, session.report(), session.focus == "solution")
 
 
 def _draw_footer(canvas: Canvas, session: Session) -> None:

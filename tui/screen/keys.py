@@ -97,6 +97,13 @@ BINDINGS = (
     ),
     Binding(("o",), "open an analyser file", open_file, ("o", "open"), lambda s: s.swept),
     Binding(("w",), "save (export) the sweep", export, ("w", "save"), lambda s: s.swept),
+    Binding(
+        ("n",),
+        "list of matches; next one",
+        actions.next_match,
+        ("n", "list"),
+        lambda s: s.pane == "match",
+    ),
     Binding(("a",), "R, X at load or at input", actions.other_end),
     Binding(
         ("y",),

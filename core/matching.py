@@ -1,0 +1,222 @@
+"""Ways to match a load to a line's nominal Z0. Each is run forward before it is offered."""
+
+import cmath
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ._arrays import OPEN, Complexes, Reals, positive
+from ._roots import brackets, refine
+from .impedance import admittance
+from .lines import Line, Propagation
+from .network import Network, Part, Piece
+from .properties import quarter_wave_z0
+from .reflection import reflection_coefficient, rho, swr
+
+_MATCHED = 1e-6  # |Γ|
+_NO_LENGTH_WL = 1e-9
+# Lengths to try. They crowd toward 0, λ/4 and λ/2, where a stub changes fastest.
+_NEAR_AN_END = np.concatenate([np.geomspace(1e-9, 0.01, 40), np.linspace(0.015, 0.12, 22)])
+_QUARTER = np.concatenate([_NEAR_AN_END, [0.125], 0.25 - _NEAR_AN_END[::-1]])
+_TRIALS = np.concatenate([_QUARTER, [0.25], 0.25 + _QUARTER])
+
+
+@dataclass(frozen=True)
+class Matches:
+    """The networks that work, and a sentence for each kind, or the whole, that cannot."""
+
+    networks: tuple[Network, ...]
+    reasons: tuple[str, ...]
+
+
+def find_matches(load: complex, freq_hz: float, line: Line, section: Line | None = None) -> Matches:
+    """Single stubs, quarter-wave sections, series sections and L networks.
+
+    `section` is the line for series sections: by default lossless, 75 Ω, at the line's VF. A
+    quarter-wave section is lossless, of whatever Z0 it needs, at the VF of `section`.
+
+    >>> stub = find_matches(60 - 80j, 14e6, Line(50)).networks[0]
+    >>> [(piece.type, round(piece.length_wl(14e6), 3)) for piece in stub.elements]
+    [('line', 0.11), ('short_stub', 0.095)]
+    """
+    load, section = complex(load), section or Line(75, line.vf)
+    positive(freq_hz, "freq_hz")
+    if reason := _nothing_to_do(load, line.z0):
+        return Matches((), (reason,))
+    designer = _Designer(load, freq_hz, line)
+    designs: dict[str, Sequence[Sequence[Piece | Part]]] = {
+        "stub": [*designer.stubs("short_stub"), *designer.stubs("open_stub")],
+        "quarter_wave": designer.quarter_waves(section.vf),
+        "series_section": designer.series_sections(section),
+        "l_network": _l_networks(load, freq_hz, line.z0),
+    }
+    networks, reasons = [], []
+    for kind, drafts in designs.items():
+        working = [
+            network
+            for network in (Network(kind, tuple(elements)) for elements in drafts)
+            if rho(network.input_impedance(load, freq_hz), line.z0) < _MATCHED
+        ]
+        networks += working
+        if not working:
+            reasons.append(_why_not(kind, float(swr(load, line.z0)), line.z0, section.z0))
+    return Matches(tuple(networks), tuple(reasons))
+
+
+def _nothing_to_do(load: complex, z0: float) -> str:
+    if cmath.isnan(load):
+        raise ValueError("load must be a number")
+    if load.real < 0:
+        return "A load with negative R cannot be matched."
+    if cmath.isinf(load) or not load.real:
+        what = "An open" if cmath.isinf(load) else "A pure reactance" if load else "A short"
+        return f"{what} takes no power, so it cannot be matched."
+    return "The load is already matched: nothing is needed." if rho(load, z0) < _MATCHED else ""
+
+
+def _why_not(kind: str, load_swr: float, z0: float, section_z0: float) -> str:
+    if kind == "series_section":
+        reach = max(section_z0 / z0, z0 / section_z0) ** 2
+        if reach == 1:
+            return "No series section: its Z0 must differ from the line's."
+        if load_swr > reach:
+            return f"No series section: {section_z0:g} Ω can match only up to SWR {reach:.2f}."
+    name = {"l_network": "L network", "quarter_wave": "quarter-wave section"}.get(kind, kind)
+    cause = (
+        "the SWR is too extreme to compute one" if load_swr > 1e6 else "the line's loss prevents it"
+    )
+    return f"No {name.replace('_', ' ')}: {cause}."
+
+
+class _Designer:
+    """Designs in line. Lengths are solved on the line's own model, lossy or not."""
+
+    def __init__(self, load: complex, freq_hz: float, line: Line) -> None:
+        self.load, self.freq_hz, self.line = load, freq_hz, line
+        self.wave: Propagation = line.at(freq_hz)
+
+    def _lead(self, length_wl: float) -> list[Piece]:
+        """The line between the load and the matching piece, if there is any."""
+        metres = length_wl * float(self.wave.wavelength_m)
+        return [Piece("line", self.line, metres)] if length_wl > _NO_LENGTH_WL else []
+
+    def stubs(self, end: Literal["open_stub", "short_stub"]) -> list[list[Piece]]:
+        def needed(length_wl: Reals) -> Complexes:
+            stub = self.wave.cut_wl(length_wl).input_impedance(OPEN if end == "open_stub" else 0)
+            return admittance(1 / self.line.z0 - admittance(stub))
+
+        wavelength = float(self.wave.wavelength_m)
+        return [
+            [*self._lead(lead), Piece(end, self.line, length * wavelength)]
+            for lead, length in self._solve(needed)
+        ]
+
+    def series_sections(self, section: Line) -> list[list[Piece]]:
+        if section.z0 == self.line.z0:
+            return []
+        wave = section.at(self.freq_hz)
+        # At the very edge of its reach the two solutions are one, with no crossing to find.
+        reach = wave.cut_wl(0.25).load_impedance(self.line.z0)
+        edge = [
+            (lead, 0.25)
+            for lead in (0.0, 0.25)
+            if cmath.isclose(self.wave.cut_wl(lead).input_impedance(self.load), reach, rel_tol=1e-9)
+        ]
+        found = edge or self._solve(lambda l: wave.cut_wl(l).load_impedance(self.line.z0))
+        return [
+            [*self._lead(lead), Piece("line", section, length * float(wave.wavelength_m))]
+            for lead, length in found
+        ]
+
+    def quarter_waves(self, vf: float) -> list[list[Piece]]:
+        def seen(length_wl: Reals) -> Complexes:
+            return self.wave.cut_wl(length_wl).input_impedance(self.load)
+
+        def reactive(length_wl: Reals) -> Reals:
+            return reflection_coefficient(seen(length_wl), self.line.z0).imag
+
+        trials = np.linspace(0, 0.75, 49)
+        values = reactive(trials)
+        at = np.flatnonzero(brackets(values[:-1], values[1:]))[:2]
+        leads = refine(reactive, trials[at], trials[at + 1])
+        quarter_m = float(Line(vf=vf).at(self.freq_hz).wavelength_m) / 4
+        return [
+            [
+                *self._lead(lead),
+                Piece("line", Line(float(quarter_wave_z0(r, self.line.z0)), vf), quarter_m),
+            ]
+            for lead, r in zip(leads.tolist(), seen(leads).real.tolist(), strict=True)
+            if 0 < r < math.inf
+        ]
+
+    def _solve(self, needed: Callable[[Reals], Complexes]) -> list[tuple[float, float]]:
+        """The (lead, piece) lengths in wavelengths at which the lead gives what the piece needs.
+
+        A lead of d turns the load's Γ by 4πd and shrinks it by e^(−2αd). For any length of
+        piece the angle fixes d, modulo λ/2, which leaves one equation: that the sizes agree.
+        """
+        start = complex(reflection_coefficient(self.load, self.wave.z0))
+        shrink = 2 * float(self.wave.cut_wl(1).nepers)
+        if not start:
+            return []
+
+        def lead_and_error(length_wl: Reals, near_wl: Reals | float) -> tuple[Reals, Reals]:
+            turn = reflection_coefficient(needed(length_wl), self.wave.z0) / start
+            lead = near_wl + (-np.angle(turn) / (2 * math.tau) - near_wl + 0.25) % 0.5 - 0.25
+            return lead, np.log(np.abs(turn).clip(1e-300, 1e300)) + shrink * lead
+
+        leads, errors = lead_and_error(_TRIALS, 0.25)
+        laps = np.array([[-0.5], [0.0], [0.5]])
+        wraps = np.rint(2 * (leads[:-1] - leads[1:])) / 2
+        left, right = errors[:-1] + shrink * laps, errors[1:] + shrink * (laps + wraps)
+        lap, at = np.nonzero(brackets(left, right))
+        near, rising = leads[at] + laps[lap, 0], right[lap, at] > left[lap, at]
+        lengths = refine(lambda l: lead_and_error(l, near)[1], _TRIALS[at], _TRIALS[at + 1])
+        leads, errors = lead_and_error(lengths, near)
+        real = (leads > -_NO_LENGTH_WL) & (np.abs(errors) < _MATCHED)
+        # The error rises through one solution and falls through the other.
+        families = [real & rising, real & ~rising]
+        return sorted(
+            min(zip(leads[family].tolist(), lengths[family].tolist(), strict=True))
+            for family in families
+            if family.any()
+        )
+
+
+def _l_networks(load: complex, freq_hz: float, z0: float) -> list[list[Part]]:
+    found: list[list[Part]] = []
+    for steps in _l_steps(load / z0):
+        parts = [_part(place, size, math.tau * freq_hz, z0) for place, size in steps]
+        # With one part left, both topologies arrive at the same network.
+        if len(parts) > 1 or not any([p.type for p in other] == [parts[0].type] for other in found):
+            found.append(parts)
+    return found
+
+
+def _l_steps(z: complex) -> Iterator[list[tuple[str, float]]]:
+    """Normalised reactances in series and susceptances in shunt. The two topologies are duals."""
+    for start, first, second in ((1 / z, "shunt", "series"), (z, "series", "shunt")):
+        spare = 1 - start.real
+        if abs(spare) < 1e-12:
+            yield [(first, -start.imag)]
+        elif spare > 0:
+            for sign in (1, -1):
+                reached = sign * math.sqrt(start.real * spare)
+                change = reached - start.imag
+                needless = abs(change) < 1e-9 * abs(reached)
+                yield [(first, change), (second, reached / start.real)][needless:]
+
+
+def _part(place: str, size: float, omega: float, z0: float) -> Part:
+    if place == "series":
+        return (
+            Part("series_l", size * z0 / omega)
+            if size > 0
+            else Part("series_c", -1 / (size * z0 * omega))
+        )
+    return (
+        Part("shunt_c", size / (z0 * omega)) if size > 0 else Part("shunt_l", -z0 / (size * omega))
+    )

@@ -1,0 +1,128 @@
+"""A chain of lines, stubs and parts, run forward from the load."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import OPEN, Complexes, complexes, positive, reals, rectangular, result
+from .impedance import admittance
+from .lines import Line
+from .reflection import swr
+from .section import Section
+
+
+def _in_series(a: ArrayLike, b: ArrayLike) -> Complexes:
+    total = complexes(a) + complexes(b)
+    return np.where(np.isinf(total), OPEN, total)
+
+
+def _in_parallel(a: ArrayLike, b: ArrayLike) -> Complexes:
+    return admittance(_in_series(admittance(a), admittance(b)))
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A length of line: in the path, or across it as a stub."""
+
+    type: Literal["line", "open_stub", "short_stub"]
+    line: Line
+    length_m: float
+
+    def length_wl(self, freq_hz: float) -> float:
+        return float(self._cut(freq_hz, 1).length_wl)
+
+    def _cut(self, freq_hz: ArrayLike, scale: ArrayLike) -> Section:
+        return self.line.at(freq_hz).cut(self.length_m * reals(scale))
+
+    def _stub(self, freq_hz: ArrayLike, scale: ArrayLike) -> Complexes:
+        return self._cut(freq_hz, scale).input_impedance(OPEN if self.type == "open_stub" else 0)
+
+    def _carry(self, z: ArrayLike, freq_hz: ArrayLike, scale: ArrayLike) -> Complexes:
+        if self.type == "line":
+            return self._cut(freq_hz, scale).input_impedance(z)
+        return _in_parallel(z, self._stub(freq_hz, scale))
+
+    def _loss_db(self, z: complex, freq_hz: float) -> float:
+        if self.type == "line":
+            return float(self._cut(freq_hz, 1).total_loss_db(z))
+        return 10 * math.log10(1 + admittance(self._stub(freq_hz, 1)).real / admittance(z).real)
+
+    def _path(self, z: complex, freq_hz: float, shares: ArrayLike) -> Complexes:
+        if self.type == "line":
+            return self._carry(z, freq_hz, shares)
+        return admittance(admittance(z) + admittance(self._stub(freq_hz, 1)) * reals(shares))
+
+
+@dataclass(frozen=True)
+class Part:
+    """An ideal coil (value in henries) or capacitor (in farads)."""
+
+    type: Literal["series_l", "series_c", "shunt_l", "shunt_c"]
+    value: float
+
+    def _joined(
+        self, z: ArrayLike, freq_hz: ArrayLike, scale: ArrayLike, share: ArrayLike
+    ) -> Complexes:
+        # A series coil's reactance and a shunt capacitor's susceptance are both ω × value.
+        size = math.tau * positive(freq_hz, "freq_hz") * self.value * reals(scale)
+        added = rectangular(
+            0, (size if self.type in ("series_l", "shunt_c") else -1 / size) * reals(share)
+        )
+        if self.type.startswith("series"):
+            return _in_series(z, added)
+        return admittance(_in_series(admittance(z), added))
+
+    def _carry(self, z: ArrayLike, freq_hz: ArrayLike, scale: ArrayLike) -> Complexes:
+        return self._joined(z, freq_hz, scale, 1)
+
+    def _path(self, z: complex, freq_hz: float, shares: ArrayLike) -> Complexes:
+        return self._joined(z, freq_hz, 1, shares)
+
+
+@dataclass(frozen=True)
+class Network:
+    """Elements in order from the load toward the radio.
+
+    >>> quarter = Network("quarter_wave", (Piece("line", Line(75), 7.49481145),))
+    >>> print(f"{quarter.input_impedance(112.5, 10e6).real:.1f}")
+    50.0
+    """
+
+    kind: str
+    elements: tuple[Piece | Part, ...]
+
+    def _run(self, load: ArrayLike, freq_hz: ArrayLike, scales: Sequence[ArrayLike]) -> Complexes:
+        z = complexes(load)
+        for element, scale in zip(self.elements, scales, strict=True):
+            z = element._carry(z, freq_hz, scale)
+        return result(complexes(z))
+
+    def input_impedance(self, load: ArrayLike, freq_hz: ArrayLike) -> Complexes:
+        return self._run(load, freq_hz, [1] * len(self.elements))
+
+    def worst_swr(self, load: complex, freq_hz: float, z0: float, error: float = 0.01) -> float:
+        """The SWR with every length and value off by this fraction, each the worse way."""
+        corners = np.array(list(product((1 - error, 1 + error), repeat=len(self.elements))))
+        return float(np.max(swr(self._run(load, freq_hz, list(corners.T)), z0)))
+
+    def loss_db(self, load: complex, freq_hz: float) -> float:
+        """Power into the network over power into a load that has some resistance."""
+        total, z = 0.0, load
+        for element in self.elements:
+            if isinstance(element, Piece):
+                total += element._loss_db(z, freq_hz)
+            z = complex(element._carry(z, freq_hz, 1))
+        return total
+
+    def paths(self, load: complex, freq_hz: float, points: int = 65) -> list[Complexes]:
+        """For each element, the impedances passed through, as drawn on a Smith chart."""
+        found, z = [], load
+        for element in self.elements:
+            found.append(element._path(z, freq_hz, np.linspace(0, 1, points)))
+            z = complex(found[-1][-1])
+        return found

@@ -1,0 +1,144 @@
+import math
+
+import numpy as np
+
+from feedline import core
+
+from .. import notation as n
+from .. import spans, sweeps
+from ..plots import Axis, Curve, Mark, Plot, Reals, Smith, Trace, round_up, swr_axis
+from ..report import Columns, Menu, Pane, Report
+from ..solutions import Solution, known_range, solve
+from ..state import State
+from . import _cut_list
+from ._remarks import load_source
+
+
+def _frequencies(state: State, chosen: Solution | None) -> Axis:
+    """Wide enough for the 2:1 band and its skirts."""
+    band, here = chosen and chosen.band, state.freq_hz
+    reach = max(here - band.low_hz, band.high_hz - here) / here if band else 0
+    low, high = state.chosen_span or spans.around(here, min(round_up(1.3 * reach or 0.05), 0.8))
+    known = known_range(state)
+    if max(low, known[0]) < min(high, known[1]):
+        low, high = max(low, known[0]), min(high, known[1])
+    return Axis(low / 1e6, high / 1e6, "MHz")
+
+
+def _swr(state: State, chosen: Solution | None, freq_hz: Reals) -> Reals:
+    known = freq_hz.clip(*known_range(state)).clip(min=1e-3)
+    z = sweeps.load_at(state, known)
+    if chosen:
+        z = chosen.network.input_impedance(z, known)
+    return np.where(np.isclose(known, freq_hz, rtol=1e-9), core.swr(z, state.z0), math.nan)
+
+
+def _swr_plot(state: State, chosen: Solution | None) -> Plot:
+    curves = [Curve("bare", "", lambda mhz: _swr(state, None, mhz * 1e6), "dashed", colour=1)]
+    if chosen:
+        curves.insert(0, Curve("matched", "", lambda mhz: _swr(state, chosen, mhz * 1e6)))
+    here = chosen.swr if chosen else float(core.swr(state.load, state.z0))
+    marks = [Mark(state.freq_hz / 1e6, here)]
+    return Plot("SWR", _frequencies(state, chosen), swr_axis(5), curves, marks, level=2)
+
+
+def _smith(state: State, chosen: Solution | None) -> Smith:
+    paths = chosen.network.paths(state.load, state.freq_hz) if chosen else []
+    gammas = [core.reflection_coefficient(path, state.z0) for path in paths]
+    traces = [
+        Trace(letter, gamma.real, gamma.imag, "dashed" if letter == "B" else "solid")
+        for letter, gamma in zip("AB", gammas, strict=False)
+    ]
+    start = complex(core.reflection_coefficient(state.load, state.z0))
+    marks = [Mark(start.real, start.imag, "load")]
+    marks += [Mark(gamma[-1].real, gamma[-1].imag, glyph="◇") for gamma in gammas[-1:]]
+    return Smith(state.z0, traces, marks, state.admittance)
+
+
+def _cautions(state: State) -> tuple[list[str], list[str]]:
+    """Warnings, and notes."""
+    section = state.section_cable
+    doubts = [f"{section.name}: {d}" for d in section.doubts(state.freq_hz)] if section else []
+    notes = [
+        f"Sources give {cable.name} a VF of {cable.vf_range[0]}–{cable.vf_range[1]}: measure yours."
+        for cable in dict.fromkeys((state.cable, section))
+        if cable and cable.vf_range
+    ]
+    if state.vf == 1:
+        notes.append("VF is 1, as in air. Choose a cable (c) before you cut.")
+    if not (state.file or state.q):
+        notes.append("An antenna's bands will be narrower: give its Q, or open a file.")
+    return doubts, notes
+
+
+def _band(solution: Solution) -> str:
+    return n.bandwidth(solution.band) if solution.band and solution.band.width_hz else n.NONE
+
+
+def describe(state: State) -> Report:
+    solutions, reasons = solve(state)
+    index = min(state.solution, len(solutions)) - 1
+    chosen = solutions[index] if solutions else None
+    named = list(zip(_cut_list.names(solutions), solutions, strict=True))
+    doubts, notes = _cautions(state) if chosen else ([], [])
+
+    def columns() -> Columns:
+        freq_hz = _frequencies(state, chosen).samples(401) * 1e6
+        bare, matched = (_swr(state, which, freq_hz) for which in (None, chosen))
+        return {"freq_hz": freq_hz, "swr_load": bare, "swr_matched": matched}
+
+    def appendix() -> list[str]:
+        lines = [load_source(state)] if solutions else []
+        for number, (name, solution) in enumerate(named, 1):
+            lines += ["", f"{number}. {name}, 2:1 band {_band(solution)}"]
+            lines += _cut_list.detail(solution).lines()
+        return lines
+
+    load = f"{n.impedance(state.load)} (SWR {n.fixed(core.swr(state.load, state.z0))})"
+    ways = f"{len(solutions) or 'No'} way{'s' * (len(solutions) != 1)}"
+    matched = not solutions and core.swr(state.load, state.z0) < 1.001
+    return Report(
+        f"{load} is the line's own impedance."
+        if matched
+        else f"{ways} to match {load} to {n.ohms(state.z0)}.",
+        _smith(state, chosen) if state.view == "smith" else _swr_plot(state, chosen),
+        lambda: {
+            "z_load": state.load,
+            "load_source": load_source(state),
+            "solutions": [solution.data() for solution in solutions],
+        },
+        menu=Menu(
+            ("from the load", "2:1 band"),
+            [(name, _band(solution)) for name, solution in named],
+            index,
+        ),
+        detail=_cut_list.detail(chosen) if chosen else None,
+        notes=notes,
+        warnings=[*reasons, *doubts],
+        columns=columns,
+        appendix=appendix,
+    )
+
+
+PANE = Pane(
+    "Match it",
+    describe,
+    """\
+A match takes two moves: one to a point from which the other reaches Z0. A is next to the \
+load, and B toward the radio.
+
+  radio ══[ B ]══[ A ]══ load
+
+  stub:     go to G = 1/Z0; cancel the rest
+  λ/4:      go to a real R; use √(R × Z0)
+  section:  another Z0, cut to land on ours
+  L:        one part across, one in series
+
+Lengths are solved on the lossy cable. "1% off" is the SWR with each length or value 1% \
+out, the worse way. The 2:1 band comes from your file, or else from the sweep pane's load.
+
+Try: press n for the list, Up and Down to compare, and v for the path on the Smith chart. \
+Press l for feet and inches.""",
+    fields=("solution", "cable", "section", "section-vf", "q", "at"),
+    views=("swr", "smith"),
+)
