@@ -28,18 +28,27 @@ def complexes(values: ArrayLike) -> Complexes:
     return np.asarray(values, dtype=np.complex128)
 
 
-def finite(values: ArrayLike, name: str) -> Reals:
+def _above(values: ArrayLike, floor: float, complaint: str) -> Reals:
     array = reals(values)
-    if not np.isfinite(array).all():
-        raise ValueError(f"{name} must be finite")
+    # A lone number is checked in Python, which is ten times quicker than a reduction.
+    least, most = (
+        (array.min(initial=1), array.max(initial=1)) if array.ndim else (float(array),) * 2
+    )
+    if not floor < least <= most < math.inf:
+        raise ValueError(complaint)
     return array
+
+
+def finite(values: ArrayLike, name: str) -> Reals:
+    return _above(values, -math.inf, f"{name} must be finite")
 
 
 def positive(values: ArrayLike, name: str) -> Reals:
-    array = reals(values)
-    if not ((array > 0) & (array < math.inf)).all():
-        raise ValueError(f"{name} must be positive and finite")
-    return array
+    return _above(values, 0, f"{name} must be positive and finite")
+
+
+def not_negative(values: ArrayLike, name: str) -> Reals:
+    return _above(values, -math.ulp(0), f"{name} must be finite, and zero or more")
 
 
 def result(array: _Array) -> _Array:
@@ -65,12 +74,15 @@ def volts_amps(z: ArrayLike) -> tuple[Complexes, Reals]:
     """A finite voltage and current in the ratio z, so that an open needs no special case."""
     z = complexes(z)
     is_open = np.abs(z) > _SQUARE_OVERFLOWS
+    if not np.count_nonzero(is_open):
+        return z, reals(1.0)
     return np.where(is_open, 1.0, z), np.where(is_open, 0.0, 1.0)
 
 
 def from_fraction(real: ArrayLike, imag: ArrayLike, denominator: ArrayLike) -> Complexes:
     """(real + j·imag) / denominator, and OPEN where the denominator is zero."""
-    z = rectangular(ratio(real, denominator), ratio(imag, denominator))
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        z = rectangular(np.divide(real, denominator), np.divide(imag, denominator))
     z[(denominator == 0) | np.isinf(z)] = OPEN
     return z
 

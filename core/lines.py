@@ -6,19 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Complexes, Reals, complexes, finite, positive, reals, rectangular, result
+from ._arrays import Complexes, Reals, complexes, not_negative, positive, reals, rectangular, result
 from .section import DB_PER_NEPER, Section
 from .waves import SPEED_OF_LIGHT, electrical_length, wavelength
 
 HUNDRED_FEET = 30.48
 _NEARLY_DC_HZ = 1e-12  # Zc has no value at 0 Hz, but its products have limits, reached by here.
-
-
-def _not_negative(values: ArrayLike, name: str) -> Reals:
-    array = finite(values, name)
-    if (array < 0).any():
-        raise ValueError(f"{name} must be zero or more")
-    return array
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,12 +32,12 @@ class Propagation:
         return wavelength(self.freq_hz, self.vf)
 
     def cut(self, length_m: ArrayLike) -> Section:
-        length_m = _not_negative(length_m, "length_m")
+        length_m = not_negative(length_m, "length_m")
         turns = electrical_length(length_m, self.freq_hz, self.vf)
         return Section(self.z0, self.nepers_per_m * length_m, turns)
 
     def cut_wl(self, length_wl: ArrayLike) -> Section:
-        length_wl = _not_negative(length_wl, "length_wl")
+        length_wl = not_negative(length_wl, "length_wl")
         return Section(self.z0, self.nepers_per_m * self.wavelength_m * length_wl, length_wl)
 
 
@@ -64,7 +57,7 @@ class Line:
         positive(self.vf, "vf")
 
     def at(self, freq_hz: ArrayLike) -> Propagation:
-        freq = np.maximum(_not_negative(freq_hz, "freq_hz"), _NEARLY_DC_HZ)
+        freq = np.maximum(not_negative(freq_hz, "freq_hz"), _NEARLY_DC_HZ)
         z0, nepers, vf = self._constants(freq)
         return Propagation(freq, result(complexes(z0)), result(reals(nepers)), result(reals(vf)))
 
@@ -91,7 +84,7 @@ class KLine(Line):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _not_negative([self.k0, self.k1, self.k2], "k0, k1 and k2")
+        not_negative([self.k0, self.k1, self.k2], "k0, k1 and k2")
 
     def _constants(self, freq_hz: Reals) -> tuple[ArrayLike, ArrayLike, ArrayLike]:
         if not (self.k0 or self.k1 or self.k2):
@@ -118,7 +111,7 @@ class FigureLine(Line):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _not_negative(self.db_per_m, "db_per_m")
+        not_negative(self.db_per_m, "db_per_m")
         positive(self.freq_hz, "freq_hz")
 
     def _constants(self, freq_hz: Reals) -> tuple[ArrayLike, ArrayLike, ArrayLike]:

@@ -43,7 +43,7 @@ class Section:
 
     @property
     def _is_ideal(self) -> bool:
-        return not (np.any(self.nepers) or np.any(self.z0.imag))
+        return not (np.count_nonzero(self.nepers) or np.count_nonzero(self.z0.imag))
 
     def _carry(self, z: ArrayLike, share: ArrayLike) -> tuple[Complexes, Complexes]:
         """V and I a share of the length toward the source, or (if negative) toward the load.

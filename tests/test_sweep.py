@@ -204,3 +204,10 @@ def test_file_names_stay_text(name):
 def test_the_printed_command_reopens_the_sweep():
     state = state_of("sweep --span 40m --freq 14.2 --q 12 --view loss")
     assert state_of(command_for(state).removeprefix("feedline")) == state
+
+
+def test_a_step_there_and_back_leaves_a_command_that_reopens():
+    user = User("sweep --load 35 --q 40").focus("freq")
+    user.press("up", "down")
+    assert (user.state.typed_load, user.state.length.value) == (35, pytest.approx(0.125, rel=1e-13))
+    assert state_of(command_for(user.state).removeprefix("feedline")) == user.state

@@ -28,7 +28,8 @@ def load(state: State, text: str) -> State:
 
 def with_load(state: State, z: complex) -> State:
     """A load of the user's own takes the place of any file."""
-    return replace(state, typed_load=complex(max(z.real, 0.0), z.imag), file=None)
+    r, x = (part if abs(part) >= quantities.SMALLEST else 0.0 for part in (z.real, z.imag))
+    return replace(state, typed_load=complex(max(r, 0.0), x), file=None)
 
 
 def r(state: State, text: str) -> State:
@@ -211,7 +212,10 @@ def grid(state: State, text: str) -> State:
 
 
 def checked(state: State) -> State:
-    """Refuse a state whose values are each allowed, but not together."""
+    """Refuse values that do not go together, or that were worked out past what can be typed."""
+    quantities.allowed_length(state.length)
+    if cmath.isfinite(state.typed_load):
+        quantities.allowed_impedance(state.typed_load)
     if state.loss and state.loss.db and not state.loss.per and not state.length.value:
         raise InputError("a loss for the whole line needs a length above zero")
     if state.file and not state.file.data.covers(state.freq_hz):

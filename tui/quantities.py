@@ -13,6 +13,7 @@ from .length import METRES, Length
 MAX_CHARACTERS = 200
 MAX_OHMS = 1e12
 MAX_LENGTH = 1e12
+SMALLEST = 1e-12
 
 _NUMBER = r"(?:\d+(?:[.,]\d+)*[.,]?|[.,]\d+)(?:e[+-]?\d{1,4})?"
 _SIGNED = rf"[+-]?{_NUMBER}"
@@ -83,8 +84,8 @@ def within(value: float, low: float, high: float, name: str, unit: str = "") -> 
 
 
 def _zero_or_within(value: float, high: float, name: str, unit: str) -> float:
-    if value and not 1e-12 <= abs(value) <= high:
-        raise InputError(f"{name} must be 0, or from 1e-12 to {high:g} {unit} in size")
+    if value and not SMALLEST <= abs(value) <= high:
+        raise InputError(f"{name} must be 0, or from {SMALLEST} to {high:g} {unit} in size")
     return value
 
 
@@ -123,8 +124,10 @@ def _impedance(text: str) -> complex:
 
 def impedance(text: str) -> complex:
     z = _impedance(text)
-    if cmath.isinf(z) and not re.search(r"\d", text):
-        return z
+    return z if cmath.isinf(z) and not re.search(r"\d", text) else allowed_impedance(z)
+
+
+def allowed_impedance(z: complex) -> complex:
     if z.real < 0:
         raise InputError("R cannot be negative: a passive load has R of 0 or more")
     return complex(
@@ -179,7 +182,10 @@ def _length(text: str, bare_unit: str) -> Length:
 
 
 def length(text: str, bare_unit: str = "wl") -> Length:
-    found = _length(text, bare_unit)
+    return allowed_length(_length(text, bare_unit))
+
+
+def allowed_length(found: Length) -> Length:
     if found.value < 0:
         raise InputError("the length cannot be negative")
     _zero_or_within(found.value, MAX_LENGTH, "the length", found.symbol)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from feedline import core
 
-from . import files
+from . import edits, files
 from .length import Length
 from .plots import Complexes, Reals
 from .quantities import InputError
@@ -125,17 +125,21 @@ def detailed(state: State, sweep: Sweep) -> Sweep:
 
 
 def cursor_moved(before: State, after: State) -> State:
-    """After a step in frequency: the same cable and the same antenna, seen somewhere else."""
+    """After a step in frequency: the same cable and the same antenna, seen somewhere else.
+
+    What is worked out is rounded, so that a step there and back leaves the numbers as typed.
+    """
     after = replace(after, length=Length(before.real_length_m, "m"))
     if not before.file:
         load = complex(before.load_model.impedance_at(after.freq_hz))
-        given = load if before.at == "load" else complex(after.section.input_impedance(load))
-        after = replace(after, typed_load=given, chosen_span=before.span)
-    if not before.length.electrical:
-        return replace(after, length=before.length)
-    return replace(
-        after, length=Length.of(after.length_wl, before.length.unit, after.freq_hz, after.wave_vf)
-    )
+        z = load if before.at == "load" else complex(after.section.input_impedance(load))
+        z = complex(float(f"{z.real:.12g}"), round(z.imag, 9))
+        after = replace(edits.with_load(after, z), chosen_span=before.span)
+    length = before.length
+    if length.electrical:
+        value = length.value * after.length_wl / (before.length_wl or 1)
+        length = Length(float(f"{value:.14g}"), length.unit)
+    return replace(after, length=length)
 
 
 def export(state: State, path: Path, end: str) -> str:

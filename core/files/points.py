@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from itertools import chain
 
 import numpy as np
 
@@ -37,14 +36,14 @@ class Rows:
     """Rows of numbers as they were written, and where each one stood."""
 
     def __init__(self, place: str = "line") -> None:
-        self.cells: list[Sequence[str]] = []
+        self.cells: list[str] = []  # Flat, since a list for each row would keep the collector busy.
         self.places: list[int] = []
         self.warnings: list[str] = []
         self._place = place
 
     def add(self, place: int, cells: Sequence[str]) -> None:
         self.places.append(place)
-        self.cells.append(cells)
+        self.cells += cells
 
     def error(self, row: int, cause: str) -> MeasurementError:
         return MeasurementError(f"{self._place} {self.places[row]}: {cause}")
@@ -57,8 +56,8 @@ class Rows:
         """The numbers, one array row for each column of the file."""
         if not self.cells:
             raise MeasurementError("it has no rows of measurements")
-        refuse_too_many(len(self.cells))
-        width, cells = len(self.cells[0]), list(chain.from_iterable(self.cells))
+        refuse_too_many(len(self.places))
+        cells, width = self.cells, len(self.cells) // len(self.places)
         try:
             values = np.fromiter(map(float, cells), np.float64, len(cells))
         except ValueError:

@@ -21,7 +21,7 @@ class _Layout:
     options: dict[str, str] | None = None
     ohms: list[float] = field(default_factory=lambda: [50.0])
     keywords: dict[str, tuple[int, list[str]]] = field(default_factory=dict)
-    data: list[tuple[int, list[str]]] = field(default_factory=list)
+    data: list[tuple[int, tuple[str, ...]]] = field(default_factory=list)
 
     def keyword(self, name: str) -> str:
         return " ".join(self.keywords.get(name, (0, []))[1])
@@ -92,7 +92,7 @@ def _scan(lines: Lines) -> _Layout:
         else:
             words = _split(text)
             if layout.data or not _is_title(words, layout):
-                layout.data.append((number, words))
+                layout.data.append((number, tuple(words)))
     if stray_hash and not layout.options:
         number, line = stray_hash
         raise MeasurementError(f"line {number}: {quoted(line)} is not a valid option line")
@@ -148,7 +148,7 @@ def _version_1_rows(layout: _Layout, ports: int) -> Rows:
 def _starts_noise(frequency: str, rows: Rows) -> bool:
     """Noise data goes back in frequency. A short row that goes on is a row cut off."""
     try:
-        highest = max(float(cells[0].replace(",", ".")) for cells in rows.cells)
+        highest = max(float(cell.replace(",", ".")) for cell in rows.cells[::9])
         return float(frequency.replace(",", ".")) <= highest
     except ValueError:
         return False  # The row is then refused, with its line.
@@ -169,10 +169,10 @@ def _version_2_rows(layout: _Layout, ports: int) -> Rows:
     if cells:
         raise MeasurementError(f"line {start}: expected {width} numbers for this frequency")
     stated = layout.keyword("number of frequencies")
-    if stated and stated != str(len(rows.cells)):
+    if stated and stated != str(len(rows.places)):
         raise MeasurementError(
             f"line {layout.keywords['number of frequencies'][0]}: it promises {quoted(stated)} "
-            f"frequencies, but the file has {len(rows.cells)}"
+            f"frequencies, but the file has {len(rows.places)}"
         )
     return rows
 
