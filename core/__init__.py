@@ -5,11 +5,10 @@ otherwise (`_wl` is wavelengths in the cable). An infinite impedance is OPEN, an
 does not exist is NaN. The names in `__all__` are the stable interface.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from ._arrays import OPEN
-from .band import Bandwidth, bandwidth, resonances
-from .catalogue import Cable, cables, find_cable, search_cables
-from .files import MeasurementError, csv_text, read_measurement, touchstone_text
-from .fitting import fit_line
 from .ideal import input_impedance, real_lengths, standing_wave
 from .impedance import (
     admittance,
@@ -20,11 +19,6 @@ from .impedance import (
     polar,
     reactance,
 )
-from .lines import FigureLine, KLine, Line, Propagation
-from .loads import SeriesLoad
-from .matching import Matches, find_matches
-from .measurement import Measurement
-from .network import Network, Part, Piece
 from .properties import (
     inductive_spans,
     load_for_phase,
@@ -40,8 +34,44 @@ from .properties import (
     waveforms,
 )
 from .reflection import impedance_from_reflection, reflection_coefficient, return_loss_db, rho, swr
-from .section import Section
 from .waves import SPEED_OF_LIGHT, electrical_length, wavelength
+
+if TYPE_CHECKING:
+    from .band import Bandwidth, bandwidth, resonances
+    from .catalogue import Cable, cables, find_cable, search_cables
+    from .files import MeasurementError, csv_text, read_measurement, touchstone_text
+    from .fitting import fit_line
+    from .lines import FigureLine, KLine, Line, Propagation
+    from .loads import SeriesLoad
+    from .matching import Matches, find_matches
+    from .measurement import Measurement
+    from .network import Network, Part, Piece
+    from .section import Section
+else:
+    # These load on first use, so that a question about an ideal line does not wait for them.
+    _LATER = {
+        "band": ("Bandwidth", "bandwidth", "resonances"),
+        "catalogue": ("Cable", "cables", "find_cable", "search_cables"),
+        "files": ("MeasurementError", "csv_text", "read_measurement", "touchstone_text"),
+        "fitting": ("fit_line",),
+        "lines": ("FigureLine", "KLine", "Line", "Propagation"),
+        "loads": ("SeriesLoad",),
+        "matching": ("Matches", "find_matches"),
+        "measurement": ("Measurement",),
+        "network": ("Network", "Part", "Piece"),
+        "section": ("Section",),
+    }
+
+    def __getattr__(name: str) -> object:
+        for module, names in _LATER.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f".{module}", __name__), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__
+
 
 __all__ = [
     "OPEN",

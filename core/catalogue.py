@@ -68,7 +68,7 @@ def _names(cable: Cable) -> list[str]:
 
 
 def search_cables(text: str) -> list[Cable]:
-    """The cables with a name that holds the text, or each word of it; an exact match first.
+    """The cables with a name that holds the text, or each word of it; the best match first.
 
     >>> [cable.name for cable in search_cables("lmr 400")]
     ['LMR-400', 'LMR-400-UF']
@@ -77,7 +77,9 @@ def search_cables(text: str) -> list[Cable]:
     found = [cable for cable in cables() if any(whole in name for name in _names(cable))] or [
         cable for cable in cables() if all(word in " ".join(_names(cable)) for word in words)
     ]
-    return sorted(found, key=lambda cable: whole not in _names(cable))
+    return sorted(
+        found, key=lambda cable: (whole not in _names(cable), whole not in _bare(cable.name))
+    )
 
 
 def find_cable(name: str) -> Cable:
@@ -99,4 +101,5 @@ def find_cable(name: str) -> Cable:
     by_name = {bare: cable for cable in cables() for bare in _names(cable)}
     near = found or [by_name[bare] for bare in get_close_matches(whole, by_name, 6, 0.5)]
     offer = ", ".join(list(dict.fromkeys(cable.name for cable in near))[:5])
-    raise LookupError(f"no cable is called '{name}'" + (f"; near names: {offer}" if offer else ""))
+    trouble = "could be several cables" if len(found) > 1 else "is not a listed cable"
+    raise LookupError(f"'{name}' {trouble}" + (f"; near names: {offer}" if offer else ""))

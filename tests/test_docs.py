@@ -25,6 +25,7 @@ def test_library_page(monkeypatch):
     )
     assert result.attempted
     assert not result.failed
+    assert all(getattr(core, name) is not None for name in core.__all__)
     assert [name for name in core.__all__ if f"`{name}`" not in page("library.md")] == []
 
 

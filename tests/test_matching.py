@@ -235,3 +235,17 @@ def test_every_solution_is_whole_at_80_by_24(look):
 
 def test_print_gives_every_cut_list():
     assert output("match --load 75 --print").count("1% off") == 1 + 10
+
+
+@pytest.mark.parametrize(
+    ("options", "says"),
+    [
+        ("--cable 551", "50 Ω radio still sees SWR 8.00"),
+        ("--load 32 --cable rg213 --solution 5", "RG-213 is no help"),
+        ("--load 35+j35 --cable rg213 --solution 5", "dB + B's"),
+        ("--load 50+j30 --solution 9", "≥27.7 MHz"),
+        ("--load 1e-3 --freq 1Hz --z0 1e4", "ways to match"),
+    ],
+)
+def test_the_screen_says_what_its_figures_leave_out(options, says):
+    assert says in User(f"match {options}").words

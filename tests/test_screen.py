@@ -4,7 +4,7 @@ import re
 import numpy as np
 import pyte
 import pytest
-from driving import ASCII, UNICODE, User, in_textual
+from driving import ASCII, UNICODE, User, in_textual, state_of
 
 from feedline.tui.draw import curves
 from feedline.tui.draw.canvas import Canvas
@@ -193,3 +193,26 @@ def test_random_keys_leave_the_terminal_showing_the_frame(seed, tmp_path, monkey
         shown = [[terminal.buffer[y][x].data for x in range(size[0])] for y in range(size[1])]
         assert shown == old.chars
         assert seed != 1 or user.screen.isascii()
+
+
+@pytest.mark.parametrize(
+    ("field", "typed", "options"),
+    [
+        ("r", "j50", "--load j50"),
+        ("r", "short", "--load short"),
+        ("cable", "lmr400", "--cable lmr400"),
+        ("section", "rg59", "--section-cable rg59"),
+        ("section", "RG-59", "--section-cable rg59"),
+        ("section", "c59", "--section-cable rg59"),
+    ],
+)
+def test_a_word_typed_without_enter_is_not_taken_for_commands(field, typed, options):
+    user = User("match").focus(field)
+    user.press(*typed, "enter")
+    assert (user.state, user.session.look) == (state_of(f"match {options}"), UNICODE)
+
+
+def test_the_s_of_short_does_not_snap():
+    user = User("quarter")
+    user.press(*"short", "enter")
+    assert user.state == state_of("quarter --load short")

@@ -81,6 +81,7 @@ def test_spans(span):
     [
         ("--span 7.3-7", "lower frequency to a higher"),
         ("--span 41m", "not a span"),
+        ("--freq 40m", "is a band"),
         ("--q 0", "above zero"),
         ("--file dipole.s1p --span 20m", "covers 6.5–7.7 MHz"),
         ("--file dipole.s1p --freq 14", "outside the file"),
@@ -211,3 +212,8 @@ def test_a_step_there_and_back_leaves_a_command_that_reopens():
     user.press("up", "down")
     assert (user.state.typed_load, user.state.length.value) == (35, pytest.approx(0.125, rel=1e-13))
     assert state_of(command_for(user.state).removeprefix("feedline")) == user.state
+
+
+def test_defaults_that_would_mislead_are_named():
+    assert "still the default" in numbers("sweep --file dipole.s1p --at input")["warnings"][0]
+    assert "resonant throughout none" in User("sweep").words

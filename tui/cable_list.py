@@ -1,5 +1,7 @@
 """The catalogue as rows: for --list-cables, the picker and the ranking."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 

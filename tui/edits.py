@@ -1,5 +1,7 @@
 """Changes to the state from typed text. Fields and options both come through here."""
 
+from __future__ import annotations
+
 import cmath
 import re
 from collections.abc import Sequence
@@ -55,6 +57,9 @@ def length_in_waves(state: State, length_wl: float, unit: str) -> State:
 
 
 def frequency(state: State, text: str) -> State:
+    if (name := text.replace(" ", "")) in spans.BANDS:
+        band = notation.span(*spans.BANDS[name])
+        raise InputError(f"{name} is a band ({band}); give a frequency, in MHz")
     return replace(state, freq_hz=quantities.frequency(text))
 
 
@@ -108,10 +113,12 @@ def section_z0(state: State, text: str) -> State:
     return replace(state, section_z0=ohms, section_cable=None)
 
 
+def with_section_cable(state: State, chosen: core.Cable | None) -> State:
+    return replace(state, section_cable=chosen, section_z0=State.section_z0, section_vf=None)
+
+
 def section_cable(state: State, text: str) -> State:
-    return replace(
-        state, section_cable=named_cable(text), section_z0=State.section_z0, section_vf=None
-    )
+    return with_section_cable(state, named_cable(text))
 
 
 def section(state: State, text: str) -> State:

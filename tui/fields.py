@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 from feedline import core
@@ -37,6 +37,8 @@ class Field:
     read: Callable[[State, str], State]
     dial: Callable[[State], Dial] | None = None
     turn: Callable[[State, int], State] | None = None  # Up and Down, where there is no number.
+
+    words: Callable[[], Iterable[str]] = tuple  # Entries that begin with a letter.
 
     def stepped(self, state: State, direction: int, scale: float) -> State:
         if self.turn:
@@ -87,6 +89,10 @@ def _part(state: State, value: float) -> str:
     return n.ohms(value, 6 if float(f"{value:.6g}") == value and not state.file else 4)
 
 
+def _cable_names() -> list[str]:
+    return [cable.name.lower() for cable in core.cables()]
+
+
 def _next_cable(state: State, direction: int) -> State:
     cables = (None, *core.cables())
     return edits.with_cable(state, cables[(cables.index(state.cable) - direction) % len(cables)])
@@ -131,6 +137,7 @@ FIELDS = {
         lambda s: n.exact_impedance(complex(s.given.real)),
         edits.r,
         lambda s: Dial(s.given.real, "Ω", 1, low=0),
+        words=lambda: ["short"],  # Not open, as o and then p may be the start of a file's name.
     ),
     "x": Field(
         "X",
@@ -170,6 +177,7 @@ FIELDS = {
     "cable": replace(
         option_field("cable", "Cable", lambda s: s.cable.name if s.cable else n.NONE),
         turn=_next_cable,
+        words=_cable_names,
     ),
     "loss": Field("Loss", _loss, _spell_loss, edits.loss),
     "power": option_field(
@@ -197,6 +205,7 @@ FIELDS = {
         lambda s: s.section_cable.name if s.section_cable else n.exact(s.section_z0),
         edits.section,
         lambda s: Dial(s.section_line.z0, "Ω", 1),
+        words=_cable_names,
     ),
     "section-vf": Field(
         "its VF",

@@ -1,5 +1,7 @@
 """Opening a measurement, and saving a new file."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,7 +15,7 @@ _LONGEST_NAME = 32
 @dataclass(frozen=True, eq=False)
 class OpenFile:
     path: Path
-    data: "core.Measurement"
+    data: core.Measurement
 
     @property
     def name(self) -> str:

@@ -1,5 +1,7 @@
 """How numbers are written for people, and (`exact`) for reading back."""
 
+from __future__ import annotations
+
 import cmath
 import math
 
@@ -131,12 +133,12 @@ def digits_across(low: float, high: float) -> int:
     return min(math.ceil(math.log10(high / (high - low))) + 3, 12)
 
 
-def span(low_hz: float, high_hz: float, coarse: bool = False) -> str:
-    digits = digits_across(low_hz, high_hz) - 1 if coarse else 6
+def span(low_hz: float, high_hz: float) -> str:
+    digits = max(digits_across(low_hz, high_hz), 6) if high_hz > low_hz else 9
     return f"{number(low_hz / 1e6, digits)}–{number(high_hz / 1e6, digits)} MHz"
 
 
-def bandwidth(band: "core.Bandwidth") -> str:
+def bandwidth(band: core.Bandwidth) -> str:
     return ("≥" if band.low_open or band.high_open else "") + si(band.width_hz, "Hz", 3)
 
 

@@ -54,7 +54,7 @@ def around(freq_hz: float, fraction: float) -> Span:
     """Round frequencies, at least a fraction away on each side."""
     grain = 10.0 ** math.floor(math.log10(freq_hz * fraction))
     low, high = freq_hz * (1 - fraction) / grain, freq_hz * (1 + fraction) / grain
-    return round(math.floor(low) * grain, 6), round(math.ceil(high) * grain, 6)
+    return round((math.floor(low) or low) * grain, 6), round(math.ceil(high) * grain, 6)
 
 
 def usual(freq_hz: float) -> Span:

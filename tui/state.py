@@ -1,5 +1,7 @@
 """Everything that the user has set. Every result is a pure function of this."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property

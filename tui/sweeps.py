@@ -1,5 +1,7 @@
 """The load and the input across a span of frequencies."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path

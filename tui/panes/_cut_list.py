@@ -74,10 +74,16 @@ def detail(solution: Solution) -> Detail:
     ]
     if other := solution.substitute:
         cut = f"{n.distance(other.length_m, imperial)} of {other.cable.name}"
-        items.append((f"or {items[-1][0]}", f"{cut}, for SWR {n.fixed(other.swr)}"))
+        if other.swr > 0.98 * core.swr(solution.state.load, solution.state.z0):
+            cut = f"{other.cable.name} is no help"
+        items.append(("or", f"{cut}: SWR {n.fixed(other.swr)}"))
     figures = [("SWR", n.fixed(solution.swr)), ("1% off", n.fixed(solution.swr_if_miscut))]
     if (band := solution.band) and band.width_hz:
-        figures.append(("2:1", n.span(band.low_hz, band.high_hz, coarse=True)))
+        digits = n.digits_across(band.low_hz, band.high_hz) - 1
+        low, high = (n.number(edge / 1e6, digits) for edge in (band.low_hz, band.high_hz))
+        figures.append(("2:1", f"{'≤' * band.low_open}{low}–{'≥' * band.high_open}{high} MHz"))
     if loss := solution.loss_db:
-        figures.append(("loss", n.decibels(loss)))
+        last = elements[-1]
+        uncounted = isinstance(last, core.Part) or type(last.line) is core.Line
+        figures.append(("loss", n.decibels(loss) + f" + {'AB'[len(elements) - 1]}'s" * uncounted))
     return Detail(_sketch(solution), items, figures)

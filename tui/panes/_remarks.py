@@ -9,6 +9,8 @@ _BLIND_ABOVE_DB = 10  # Of matched loss: errors at the input come out ten times 
 
 def warnings(state: State) -> list[str]:
     found = list(state.file.data.warnings) if state.file else []
+    if state.file and state.at == "input" and state.length == State.length:
+        found.append("The length is still the default. Give your line's, to take it away.")
     if state.given.real < 0:
         found.append("The file's R is negative here, so these figures are not a real load's.")
     elif state.load.real < 0:

@@ -59,7 +59,7 @@ def _nearest_real(state: State) -> list[float]:
 
 def snap(state: State) -> float:
     here = state.length_wl
-    return min(_nearest_real(state), key=lambda length: abs(length - here), default=here)
+    return min(_nearest_real(state), key=lambda length: (abs(length - here), -length), default=here)
 
 
 def describe(state: State) -> Report:

@@ -13,12 +13,15 @@ from ..state import State
 from . import _cut_list
 from ._remarks import load_source
 
+_FAR_FROM_THE_RADIO = 1.2  # The SWR of the line's Z0 on the meter.
+
 
 def _frequencies(state: State, chosen: Solution | None) -> Axis:
     """Wide enough for the 2:1 band and its skirts."""
     band, here = chosen and chosen.band, state.freq_hz
     reach = max(here - band.low_hz, band.high_hz - here) / here if band else 0
-    low, high = state.chosen_span or spans.around(here, min(round_up(1.3 * reach or 0.05), 0.8))
+    fraction = min(round_up(max(1.3 * reach, 1e-5)), 0.8) if reach else 0.05
+    low, high = state.chosen_span or spans.around(here, fraction)
     known = known_range(state)
     if max(low, known[0]) < min(high, known[1]):
         low, high = max(low, known[0]), min(high, known[1])
@@ -64,6 +67,10 @@ def _cautions(state: State) -> tuple[list[str], list[str]]:
         for cable in dict.fromkeys((state.cable, section))
         if cable and cable.vf_range
     ]
+    if (radio := core.swr(state.z0, state.ref)) > _FAR_FROM_THE_RADIO:
+        notes.append(
+            f"This matches the line. A {n.ohms(state.ref)} radio still sees SWR {n.fixed(radio)}."
+        )
     if state.vf == 1:
         notes.append("VF is 1, as in air. Choose a cable (c) before you cut.")
     if not (state.file or state.q):
@@ -95,12 +102,11 @@ def describe(state: State) -> Report:
         return lines
 
     load = f"{n.impedance(state.load)} (SWR {n.fixed(core.swr(state.load, state.z0))})"
-    ways = f"{len(solutions) or 'No'} way{'s' * (len(solutions) != 1)}"
-    matched = not solutions and core.swr(state.load, state.z0) < 1.001
+    ways = f"{len(solutions)} way{'s' * (len(solutions) != 1)}"
     return Report(
-        f"{load} is the line's own impedance."
-        if matched
-        else f"{ways} to match {load} to {n.ohms(state.z0)}.",
+        f"{ways} to match the load, {load}, to {n.ohms(state.z0)}."
+        if chosen
+        else f"The load is {load}.",
         _smith(state, chosen) if state.view == "smith" else _swr_plot(state, chosen),
         lambda: {
             "z_load": state.load,
@@ -124,8 +130,8 @@ PANE = Pane(
     "Match it",
     describe,
     """\
-A match takes two moves: one to a point from which the other reaches Z0. A is next to the \
-load, and B toward the radio.
+A match takes two moves: one to a point from which the other reaches Z0. Both go at the \
+antenna, A first; your feedline follows.
 
   radio ══[ B ]══[ A ]══ load
 

@@ -21,6 +21,7 @@ class _Summary:
     lowest_hz: float | None
     resonances_hz: Reals
     band: core.Bandwidth | None
+    resistive: bool
 
     @classmethod
     def of(cls, freq_hz: Reals, z: Complexes, ref: float) -> "_Summary":
@@ -32,6 +33,7 @@ class _Summary:
             float(freq_hz[swr.argmin()]) if has_dip else None,
             core.resonances(freq_hz, z, ref),
             core.bandwidth(freq_hz, z, ref),
+            bool(np.abs(core.reflection_coefficient(z, ref).imag).max() < 1e-13),
         )
 
     def data(self) -> dict[str, object]:
@@ -58,10 +60,10 @@ def _cells(state: State, z: complex, summary: _Summary) -> list[str]:
         band = f"{n.bandwidth(found)}: {edges}"
     zeros = summary.resonances_hz
     nearest = zeros[np.abs(zeros - state.freq_hz).argsort()[:4]]
-    resonant = "none"
+    resonant = "throughout" if summary.resistive else "none"
     for count in range(1, len(nearest) + 1):
         more = f" +{len(zeros) - count} more (i)" if len(zeros) > count else " MHz"
-        text = ", ".join(map(megahertz, sorted(nearest[:count]))) + more
+        text = ", ".join(dict.fromkeys(map(megahertz, sorted(nearest[:count])))) + more
         if count == 1 or len(text) <= _CELL_WIDTH:
             resonant = text
     return [

@@ -17,7 +17,8 @@ def choose_cable(session: Session, typed: str = "") -> None:
     state = session.state
 
     def pick(cable: core.Cable | None) -> None:
-        session.change(edits.with_cable(session.state, cable))
+        use = edits.with_section_cable if session.focus == "section" else edits.with_cable
+        session.change(use(session.state, cable))
 
     rows = {cable: cable_list.row(cable, state.freq_hz) for cable in core.cables()}
     no_cable = Choice(("none", "", "", "0", "0", "a lossless line"), partial(pick, None))
@@ -30,7 +31,7 @@ def choose_cable(session: Session, typed: str = "") -> None:
 
     session.dialog = Picker(
         f"Cables, with matched loss at {n.frequency(state.freq_hz)} (! marks a doubt)",
-        "Name:",
+        "Section:" if session.focus == "section" else "Name:",
         search,
         cable_list.HEADING,
         index=core.cables().index(state.cable) + 1 if state.cable else 0,

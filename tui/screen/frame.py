@@ -130,6 +130,9 @@ def _draw_message(canvas: Canvas, session: Session, row: int, focus_x: int) -> N
         ink, lead = (Ink.BAD, " ✗ ") if session.message_is_error else (Ink.GOOD, " ")
         lines = prose.wrap(canvas, session.message, canvas.width - 2, ink, lead)[:4]
         x = min(focus_x - 1, canvas.width - 2 - canvas.line_width(lines[0]))
+        if session.dialog:  # Below its list, clear of what is being typed.
+            row = canvas.height - 1 - len(lines)
+            canvas.clear(Box(0, row, canvas.width, 1))
         if len(lines) > 1:
             canvas.clear(Box(0, row + 1, canvas.width, len(lines) - 1))
         for offset, line in enumerate(lines):

@@ -13,7 +13,7 @@ from .dialogs import Page, Picker
 from .keys import BY_KEY
 from .session import Session
 
-_STARTS_A_NUMBER = "0123456789.,+-−"
+_STARTS_A_NUMBER = "0123456789.,+-−j"
 _LEAVES_A_FIELD = ("tab", "shift+tab", "up", "down", "pageup", "pagedown", "ctrl+p")
 _CLOSES_A_PAGE = ("escape", "enter", " ", "e", "?", "i", "backspace")
 
@@ -29,9 +29,16 @@ def _reporting(session: Session) -> Iterator[None]:
 
 def press(session: Session, key: str) -> None:
     """Take a printable character, or any other key by Textual's name for it."""
+    letter, session.last_letter = session.last_letter, None
     with _reporting(session):
         if key == "ctrl+c":
             actions.finish(session)
+        elif letter and _begins_a_word(session, letter[0] + key):
+            # The s of "short" or the r of "rg59" was not meant as a command, so is taken back.
+            first, state, session.look = letter
+            session.dialog = None
+            session.change(state)
+            actions.type_into_field(session, first + key)
         elif key == "\ufffd":
             raise InputError("that key did not arrive as UTF-8; check the terminal's encoding")
         elif isinstance(session.dialog, Picker):
@@ -67,7 +74,13 @@ def paste(session: Session, text: str) -> None:
             actions.type_into_field(session, text)
 
 
+def _begins_a_word(session: Session, typed: str) -> bool:
+    return len(typed) == 2 and any(word.startswith(typed.lower()) for word in session.field.words())
+
+
 def _at_rest(session: Session, key: str) -> None:
+    if len(key) == 1 and key.isalpha():
+        session.last_letter = key, session.state, session.look
     if key in BY_KEY:
         BY_KEY[key].action(session)
     elif len(key) == 1 and key in _STARTS_A_NUMBER:

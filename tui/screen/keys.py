@@ -15,7 +15,7 @@ from .file_pickers import export, open_file
 from .session import Session
 
 _TYPING = """\
-Type a number to replace a value; Enter applies it and Esc takes it back.
+Type over a value: Enter applies, Esc takes back. For a word, Enter first.
   load    75  50+j25  -j30  1.2k  56@30  open  short
   length  0.25wl  1/8  90deg  10.5m  33ft  12'6\""""
 _NAMES = {"up": "↑", "down": "↓", "left": "←", "right": "→", "pageup": "PgUp", "pagedown": "PgDn"}

@@ -28,6 +28,7 @@ class Session:
         self.message = ""
         self.message_is_error = False
         self.finished = False
+        self.last_letter: tuple[str, State, Look] | None = None  # And how things stood before it.
         self._past: deque[State] = deque(maxlen=_UNDO_DEPTH)
         self._undone: list[State] = []
         self._held: Plot | Smith | None = None
