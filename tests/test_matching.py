@@ -243,7 +243,7 @@ def test_print_gives_every_cut_list():
         ("--cable 551", "50 Ω radio still sees SWR 8.00"),
         ("--load 32 --cable rg213 --solution 5", "RG-213 is no help"),
         ("--load 35+j35 --cable rg213 --solution 5", "dB + B's"),
-        ("--load 50+j30 --solution 9", "≥27.7 MHz"),
+        ("--load 50+j30 --solution 9", "≤0.71–22.1 MHz"),
         ("--load 1e-3 --freq 1Hz --z0 1e4", "ways to match"),
     ],
 )

@@ -1,5 +1,6 @@
 """The installed command on a real pseudo-terminal."""
 
+import os
 import re
 import signal
 import termios
@@ -134,3 +135,19 @@ def test_the_terminal_is_restored(ending):
         assert termios.tcgetattr(terminal.slave) == terminal.modes_before
         assert b"\x1b[?1049l\x1b[?25h" in terminal.received
         assert terminal.received.endswith(b"feedline swr\r\n")
+
+
+def test_the_screen_is_painted_whole_only_when_it_must_be():
+    with opened() as terminal:
+        terminal.send(b"\x1b[A")
+        terminal.expect("101 Ω")
+        assert terminal.received.count(b"SWR against X") <= 2
+        terminal.screen.reset()
+        terminal.send(b"\x0c")
+        terminal.expect("SWR against X")
+        terminal.process.send_signal(signal.SIGTSTP)
+        terminal.wait_until(lambda: terminal.received.count(b"\x1b[?1049l"))
+        os.waitid(os.P_PID, terminal.process.pid, os.WSTOPPED)
+        terminal.screen.reset()
+        terminal.process.send_signal(signal.SIGCONT)
+        terminal.expect("101 Ω")

@@ -5,13 +5,16 @@ import gc
 import signal
 import sys
 from functools import cache
+from typing import Any
 
+from rich.console import RenderableType
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
 from textual.app import App, ComposeResult
 from textual.driver import Driver
 from textual.geometry import Region
+from textual.screen import Screen
 from textual.strip import Strip
 from textual.widget import Widget
 
@@ -43,10 +46,16 @@ class Sheet(Widget):
         super().__init__()
         self.session = session
         self.canvas = Canvas(0, 0, session.look)
+        self.needs_painting = True
+
+    def repaint(self) -> None:
+        self.needs_painting = True
+        self.refresh()
 
     def render_lines(self, crop: Region) -> list[Strip]:
         if self.size != (self.canvas.width, self.canvas.height):
             self.canvas = draw_frame(self.session, *self.size)
+            self.needs_painting = True
         colour = self.session.look.colour
         return [
             Strip(Segment(text, _style(ink, colour)) for text, ink in self.canvas.spans(y)).crop(
@@ -112,14 +121,20 @@ class Explorer(App[None]):
         if self.session.finished:
             return
         if event.key == "ctrl+l":
-            self.sheet.refresh()
+            self.sheet.repaint()
             return
         character = event.character or ""
         printable = len(character) == 1 and character.isprintable()
         keyboard.press(self.session, character if printable else event.key)
 
     def on_resize(self) -> None:
-        self.sheet.refresh()
+        self.sheet.repaint()
+
+    def _display(self, screen: Screen[Any], renderable: RenderableType | None) -> None:
+        """Textual paints the same frame three times as it starts: seconds, on a slow link."""
+        if renderable is None or self.sheet.needs_painting:
+            super()._display(screen, renderable)
+            self.sheet.needs_painting &= renderable is None or bool(self._batch_count)
 
     def on_idle(self) -> None:
         """Every waiting key has been applied, so a held key draws only its latest state."""
