@@ -97,10 +97,15 @@ def _draw_aside(canvas: Canvas, box: Box, report: Report) -> int:
 def _draw_menu(canvas: Canvas, box: Box, menu: Menu, in_focus: bool) -> int:
     """Returns the columns used."""
 
+    width = max(_MENU_WIDTH, *(canvas.measure(" ".join(cells)) + 1 for cells in menu.rows))
+
     def put(row: int, lead: str, cells: tuple[str, str], ink: Ink) -> None:
-        gap = _MENU_WIDTH - sum(map(canvas.measure, (lead, *cells)))
+        gap = width - sum(map(canvas.measure, (lead, *cells)))
         canvas.put(
-            box.x, box.y + row, lead + (" " * max(gap, 1)).join(cells), ink, box.x + _MENU_WIDTH + 1
+            box.x,
+            box.y + row,
+            lead + (" " * gap).join(cells),
+            ink,
         )
 
     put(0, " ", menu.heading, Ink.FAINT)
@@ -117,4 +122,4 @@ def _draw_menu(canvas: Canvas, box: Box, menu: Menu, in_focus: bool) -> int:
                 cells,
                 Ink.PLAIN,
             )
-    return _MENU_WIDTH + 2
+    return width + 2
