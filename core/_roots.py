@@ -6,8 +6,8 @@ import numpy as np
 
 from ._arrays import Flags, Reals
 
-_ZOOMS = 3
-_SHARES = np.linspace(0, 1, 49)[:, None]
+_ZOOMS = 2
+_SHARES = np.linspace(0, 1, 129)[:, None]
 
 
 def brackets(left: Reals, right: Reals) -> Flags:

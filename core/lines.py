@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Complexes, Reals, complexes, not_negative, positive, reals, rectangular, result
 from .section import DB_PER_NEPER, Section
-from .waves import SPEED_OF_LIGHT, electrical_length, wavelength
+from .waves import SPEED_OF_LIGHT, in_wavelengths, wavelength
 
 HUNDRED_FEET = 30.48
 _NEARLY_DC_HZ = 1e-12  # Zc has no value at 0 Hz, but its products have limits, reached by here.
@@ -27,13 +28,13 @@ class Propagation:
     def db_per_m(self) -> Reals:
         return DB_PER_NEPER * self.nepers_per_m
 
-    @property
+    @cached_property
     def wavelength_m(self) -> Reals:
         return wavelength(self.freq_hz, self.vf)
 
     def cut(self, length_m: ArrayLike) -> Section:
         length_m = not_negative(length_m, "length_m")
-        turns = electrical_length(length_m, self.freq_hz, self.vf)
+        turns = in_wavelengths(length_m, self.wavelength_m)
         return Section(self.z0, self.nepers_per_m * length_m, turns)
 
     def cut_wl(self, length_wl: ArrayLike) -> Section:

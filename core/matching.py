@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Final
 
 import numpy as np
 
@@ -22,6 +22,8 @@ _NO_LENGTH_WL = 1e-9
 _NEAR_AN_END = np.concatenate([np.geomspace(1e-9, 0.01, 40), np.linspace(0.015, 0.12, 22)])
 _QUARTER = np.concatenate([_NEAR_AN_END, [0.125], 0.25 - _NEAR_AN_END[::-1]])
 _TRIALS = np.concatenate([_QUARTER, [0.25], 0.25 + _QUARTER])
+_LAPS = np.array([-0.5, 0.0, 0.5])
+_STUBS: Final = ("short_stub", "open_stub")
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def find_matches(load: complex, freq_hz: float, line: Line, section: Line | None
         return Matches((), (reason,))
     designer = _Designer(load, freq_hz, line)
     designs: dict[str, Sequence[Sequence[Piece | Part]]] = {
-        "stub": [*designer.stubs("short_stub"), *designer.stubs("open_stub")],
+        "stub": designer.stubs(),
         "quarter_wave": designer.quarter_waves(section.vf),
         "series_section": designer.series_sections(section),
         "l_network": _l_networks(load, freq_hz, line.z0),
@@ -103,32 +105,32 @@ class _Designer:
         metres = length_wl * float(self.wave.wavelength_m)
         return [Piece("line", self.line, metres)] if length_wl > _NO_LENGTH_WL else []
 
-    def stubs(self, end: Literal["open_stub", "short_stub"]) -> list[list[Piece]]:
-        def needed(length_wl: Reals) -> Complexes:
-            stub = self.wave.cut_wl(length_wl).input_impedance(OPEN if end == "open_stub" else 0)
+    def stubs(self) -> list[list[Piece]]:
+        def needed(length_wl: Reals, end: Complexes) -> Complexes:
+            stub = self.wave.cut_wl(length_wl).input_impedance(end)
             return admittance(1 / self.line.z0 - admittance(stub))
 
         wavelength = float(self.wave.wavelength_m)
         return [
-            [*self._lead(lead), Piece(end, self.line, length * wavelength)]
-            for lead, length in self._solve(needed)
+            [*self._lead(lead), Piece(_STUBS[which], self.line, length * wavelength)]
+            for which, lead, length in self._solve(needed, [0, OPEN])
         ]
 
     def series_sections(self, section: Line) -> list[list[Piece]]:
         if section.z0 == self.line.z0:
             return []
         wave = section.at(self.freq_hz)
+        found = self._solve(lambda l, end: wave.cut_wl(l).load_impedance(end), [self.line.z0])
         # At the very edge of its reach the two solutions are one, with no crossing to find.
-        reach = wave.cut_wl(0.25).load_impedance(self.line.z0)
-        edge = [
-            (lead, 0.25)
-            for lead in (0.0, 0.25)
-            if cmath.isclose(self.wave.cut_wl(lead).input_impedance(self.load), reach, rel_tol=1e-9)
-        ]
-        found = edge or self._solve(lambda l: wave.cut_wl(l).load_impedance(self.line.z0))
+        reach, leads = wave.cut_wl(0.25).load_impedance(self.line.z0), np.array([0, 0.25])
+        at_edge = np.abs(self.wave.cut_wl(leads).input_impedance(self.load) - reach) < 1e-9 * abs(
+            reach
+        )
+        if at_edge.any():
+            found = [(0, float(leads[at_edge][0]), 0.25)]
         return [
             [*self._lead(lead), Piece("line", section, length * float(wave.wavelength_m))]
-            for lead, length in found
+            for _, lead, length in found
         ]
 
     def quarter_waves(self, vf: float) -> list[list[Piece]]:
@@ -152,38 +154,44 @@ class _Designer:
             if 0 < r < math.inf
         ]
 
-    def _solve(self, needed: Callable[[Reals], Complexes]) -> list[tuple[float, float]]:
-        """The (lead, piece) lengths in wavelengths at which the lead gives what the piece needs.
+    def _solve(
+        self, needed: Callable[[Reals, Complexes], Complexes], ends: Sequence[complex]
+    ) -> list[tuple[int, float, float]]:
+        """(which end, lead, piece) in wavelengths, where the lead gives what the piece needs.
 
         A lead of d turns the load's Γ by 4πd and shrinks it by e^(−2αd). For any length of
         piece the angle fixes d, modulo λ/2, which leaves one equation: that the sizes agree.
+        The piece's possible far ends are solved for together.
         """
         start = complex(reflection_coefficient(self.load, self.wave.z0))
-        shrink = 2 * float(self.wave.cut_wl(1).nepers)
+        shrink, far = 2 * float(self.wave.cut_wl(1).nepers), np.array(ends, dtype=np.complex128)
         if not start:
             return []
 
-        def lead_and_error(length_wl: Reals, near_wl: Reals | float) -> tuple[Reals, Reals]:
-            turn = reflection_coefficient(needed(length_wl), self.wave.z0) / start
+        def lead_and_error(
+            length_wl: Reals, end: Complexes, near_wl: Reals | float
+        ) -> tuple[Reals, Reals]:
+            turn = reflection_coefficient(needed(length_wl, end), self.wave.z0) / start
             lead = near_wl + (-np.angle(turn) / (2 * math.tau) - near_wl + 0.25) % 0.5 - 0.25
             return lead, np.log(np.abs(turn).clip(1e-300, 1e300)) + shrink * lead
 
-        leads, errors = lead_and_error(_TRIALS, 0.25)
-        laps = np.array([[-0.5], [0.0], [0.5]])
+        leads, errors = lead_and_error(_TRIALS[:, None], far, 0.25)
         wraps = np.rint(2 * (leads[:-1] - leads[1:])) / 2
+        laps = _LAPS[:, None, None]
         left, right = errors[:-1] + shrink * laps, errors[1:] + shrink * (laps + wraps)
-        lap, at = np.nonzero(brackets(left, right))
-        near, rising = leads[at] + laps[lap, 0], right[lap, at] > left[lap, at]
-        lengths = refine(lambda l: lead_and_error(l, near)[1], _TRIALS[at], _TRIALS[at + 1])
-        leads, errors = lead_and_error(lengths, near)
+        lap, at, which = found = np.nonzero(brackets(left, right))
+        if not len(at):
+            return []
+        near, rising, end = leads[at, which] + _LAPS[lap], right[found] > left[found], far[which]
+        lengths = refine(lambda l: lead_and_error(l, end, near)[1], _TRIALS[at], _TRIALS[at + 1])
+        leads, errors = lead_and_error(lengths, end, near)
         real = (leads > -_NO_LENGTH_WL) & (np.abs(errors) < _MATCHED)
-        # The error rises through one solution and falls through the other.
-        families = [real & rising, real & ~rising]
-        return sorted(
-            min(zip(leads[family].tolist(), lengths[family].tolist(), strict=True))
-            for family in families
-            if family.any()
-        )
+        # The error rises through one solution and falls through the other. Each recurs every lap.
+        families = [real & (which == k) & way for k in range(len(far)) for way in (rising, ~rising)]
+        nearest = [
+            np.where(family, leads, math.inf).argmin() for family in families if family.any()
+        ]
+        return sorted((int(which[i]), float(leads[i]), float(lengths[i])) for i in nearest)
 
 
 def _l_networks(load: complex, freq_hz: float, z0: float) -> list[list[Part]]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
 from typing import Literal
 
@@ -11,9 +12,11 @@ from numpy.typing import ArrayLike
 
 from ._arrays import OPEN, Complexes, complexes, positive, reals, rectangular, result
 from .impedance import admittance
-from .lines import Line
+from .lines import Line, Propagation
 from .reflection import swr
 from .section import Section
+
+_MOST_KEPT = 1000  # Frequencies.
 
 
 def _in_series(a: ArrayLike, b: ArrayLike) -> Complexes:
@@ -23,6 +26,17 @@ def _in_series(a: ArrayLike, b: ArrayLike) -> Complexes:
 
 def _in_parallel(a: ArrayLike, b: ArrayLike) -> Complexes:
     return admittance(_in_series(admittance(a), admittance(b)))
+
+
+def _propagation(line: Line, freq_hz: ArrayLike) -> Propagation:
+    """Rival designs share a few lines and frequencies, so these are worked out once."""
+    freq = reals(freq_hz)
+    return line.at(freq) if freq.size > _MOST_KEPT else _kept(line, freq.tobytes(), freq.shape)
+
+
+@lru_cache(maxsize=8)
+def _kept(line: Line, freq_hz: bytes, shape: tuple[int, ...]) -> Propagation:
+    return line.at(np.frombuffer(freq_hz).reshape(shape))
 
 
 @dataclass(frozen=True)
@@ -37,7 +51,7 @@ class Piece:
         return float(self._cut(freq_hz, 1).length_wl)
 
     def _cut(self, freq_hz: ArrayLike, scale: ArrayLike) -> Section:
-        return self.line.at(freq_hz).cut(self.length_m * reals(scale))
+        return _propagation(self.line, freq_hz).cut(self.length_m * reals(scale))
 
     def _stub(self, freq_hz: ArrayLike, scale: ArrayLike) -> Complexes:
         return self._cut(freq_hz, scale).input_impedance(OPEN if self.type == "open_stub" else 0)

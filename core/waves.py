@@ -26,7 +26,11 @@ def electrical_length(length_m: ArrayLike, freq_hz: ArrayLike, vf: ArrayLike = 1
     >>> print(electrical_length(0.75 * wavelength(7.1e6, 0.66), 7.1e6, 0.66))
     0.75
     """
-    turns = finite(length_m, "length_m") / wavelength(freq_hz, vf)
+    return in_wavelengths(finite(length_m, "length_m"), wavelength(freq_hz, vf))
+
+
+def in_wavelengths(length_m: Reals, wavelength_m: Reals) -> Reals:
+    turns = length_m / wavelength_m
     eighths = np.rint(8 * turns) / 8
     return result(np.where(np.abs(turns - eighths) <= ROUNDING * np.abs(turns), eighths, turns))
 

@@ -182,6 +182,11 @@ def test_a_kind_out_of_reach_says_why(options, reason):
             "stub",
             [["short_stub"], ["line", "short_stub"], ["open_stub"], ["line", "open_stub"]],
         ),
+        (
+            "1+j7",
+            "stub",
+            [["short_stub"], ["line", "short_stub"], ["open_stub"], ["line", "open_stub"]],
+        ),
         ("100", "quarter_wave", [["line"], ["line", "line"]]),
         ("112.5", "series_section", [["line"]]),
     ],
