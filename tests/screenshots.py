@@ -118,4 +118,6 @@ if __name__ == "__main__":
     os.chdir(ROOT)
     for name in sys.argv[1:] or SHOTS:
         shot = picture(asyncio.run(capture(*SHOTS[name])))
-        shot.quantize(128, dither=Image.Dither.NONE).save(f"screenshots/{name}.png", optimize=True)
+        shot.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+            f"screenshots/{name}.png", optimize=True
+        )
