@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Complexes, positive, rectangular, result
+from .impedance import capacitance, inductance
 
 
 @dataclass(frozen=True)
@@ -43,12 +44,12 @@ class SeriesLoad:
 
     @property
     def henries(self) -> float | None:
-        return self._reactances[0] / (math.tau * self.freq_hz) or None
+        return float(inductance(self._reactances[0], self.freq_hz)) or None
 
     @property
     def farads(self) -> float | None:
         x = self._reactances[1]
-        return 1 / (math.tau * self.freq_hz * x) if x else None
+        return float(capacitance(-x, self.freq_hz)) if x else None
 
     def impedance_at(self, freq_hz: ArrayLike) -> Complexes:
         scale = positive(freq_hz, "freq_hz") / self.freq_hz

@@ -10,11 +10,12 @@ import numpy as np
 
 from ._arrays import OPEN, Complexes, Reals, positive
 from ._roots import brackets, refine
-from .impedance import admittance
+from .impedance import admittance, capacitance, inductance
 from .lines import Line, Propagation
 from .network import Network, Part, Piece
 from .properties import quarter_wave_z0
 from .reflection import reflection_coefficient, rho, swr
+from .waves import wavelength
 
 _MATCHED = 1e-6  # |Γ|
 _NO_LENGTH_WL = 1e-9
@@ -110,9 +111,9 @@ class _Designer:
             stub = self.wave.cut_wl(length_wl).input_impedance(end)
             return admittance(1 / self.line.z0 - admittance(stub))
 
-        wavelength = float(self.wave.wavelength_m)
+        one_wave_m = float(self.wave.wavelength_m)
         return [
-            [*self._lead(lead), Piece(_STUBS[which], self.line, length * wavelength)]
+            [*self._lead(lead), Piece(_STUBS[which], self.line, length * one_wave_m)]
             for which, lead, length in self._solve(needed, [0, OPEN])
         ]
 
@@ -144,7 +145,7 @@ class _Designer:
         values = reactive(trials)
         at = np.flatnonzero(brackets(values[:-1], values[1:]))[:2]
         leads = refine(reactive, trials[at], trials[at + 1])
-        quarter_m = float(Line(vf=vf).at(self.freq_hz).wavelength_m) / 4
+        quarter_m = float(wavelength(self.freq_hz, vf)) / 4
         return [
             [
                 *self._lead(lead),
@@ -197,7 +198,7 @@ class _Designer:
 def _l_networks(load: complex, freq_hz: float, z0: float) -> list[list[Part]]:
     found: list[list[Part]] = []
     for steps in _l_steps(load / z0):
-        parts = [_part(place, size, math.tau * freq_hz, z0) for place, size in steps]
+        parts = [_part(place, size, freq_hz, z0) for place, size in steps]
         # With one part left, both topologies arrive at the same network.
         if len(parts) > 1 or not any([p.type for p in other] == [parts[0].type] for other in found):
             found.append(parts)
@@ -218,13 +219,9 @@ def _l_steps(z: complex) -> Iterator[list[tuple[str, float]]]:
                 yield [(first, change), (second, reached / start.real)][needless:]
 
 
-def _part(place: str, size: float, omega: float, z0: float) -> Part:
-    if place == "series":
-        return (
-            Part("series_l", size * z0 / omega)
-            if size > 0
-            else Part("series_c", -1 / (size * z0 * omega))
-        )
-    return (
-        Part("shunt_c", size / (z0 * omega)) if size > 0 else Part("shunt_l", -z0 / (size * omega))
-    )
+def _part(place: str, size: float, freq_hz: float, z0: float) -> Part:
+    in_series = place == "series"
+    x = size * z0 if in_series else -z0 / size
+    if x > 0:
+        return Part("series_l" if in_series else "shunt_l", float(inductance(x, freq_hz)))
+    return Part("series_c" if in_series else "shunt_c", float(capacitance(x, freq_hz)))

@@ -49,9 +49,11 @@ def row(cable: core.Cable, freq_hz: float) -> tuple[str, ...]:
 RANK_HEADING = ("#", "cable", "Z0", "total loss", "matched", "at the load", "meter SWR")
 
 
-def ranked(state: State, length_m: float) -> list[tuple[core.Cable, Sequence[str]]]:
+def ranked(state: State) -> list[tuple[core.Cable, Sequence[str]]]:
     """Every cable with its row, least total loss first, for this load, length and frequency."""
-    runs = [(cable, cable.line.at(state.freq_hz).cut(length_m)) for cable in core.cables()]
+    runs = [
+        (cable, cable.line.at(state.freq_hz).cut(state.real_length_m)) for cable in core.cables()
+    ]
     losses = {cable: float(run.total_loss_db(state.load)) for cable, run in runs}
     runs.sort(key=lambda r: (math.inf if math.isnan(losses[r[0]]) else losses[r[0]], r[1].nepers))
     return [

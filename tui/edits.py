@@ -78,7 +78,7 @@ def _at_lowest_swr(state: State) -> State:
     data, (start, stop) = state.file.data, state.file_points
     start += int(data.freq_hz[start : start + 1].sum() < 1)  # A row at 0 Hz is no place to be.
     if start >= stop:
-        covered = notation.span(*data.freq_hz[[0, -1]])
+        covered = notation.span(*state.known_range)
         raise InputError(f"the file has no points in that span; it covers {covered}")
     best = start + int(core.rho(data.z[start:stop], state.ref).argmin())
     return replace(state, freq_hz=float(data.freq_hz[best]))
@@ -226,7 +226,7 @@ def checked(state: State) -> State:
     if state.loss and state.loss.db and not state.loss.per and not state.length.value:
         raise InputError("a loss for the whole line needs a length above zero")
     if state.file and not state.file.data.covers(state.freq_hz):
-        covered = notation.span(*state.file.data.freq_hz[[0, -1]])
+        covered = notation.span(*state.known_range)
         raise InputError(f"{notation.frequency(state.freq_hz)} is outside the file's {covered}")
     if state.length_wl > 1.001 * quantities.MAX_LENGTH:
         raise InputError(f"the line would be over {quantities.MAX_LENGTH:g} wavelengths long")

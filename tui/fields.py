@@ -76,11 +76,10 @@ def _length(state: State) -> str:
 def _frequency_dial(state: State) -> Dial:
     if not (state.swept or state.file):
         return Dial(state.freq_hz / 1e6, "MHz", 0.1)
-    low, high = state.span if state.swept else (0.0, math.inf)
+    low, high = state.known_range
+    if state.swept:
+        low, high = max(low, state.span[0]), min(high, state.span[1])
     step = 10.0 ** math.floor(math.log10((state.span[1] - state.span[0]) / 25e6))
-    if state.file:
-        measured = state.file.data.freq_hz
-        low, high = max(low, measured[0]), min(high, measured[-1])
     return Dial(state.freq_hz / 1e6, "MHz", step, low / 1e6, high / 1e6)
 
 
@@ -126,7 +125,7 @@ def _next_solution(state: State, direction: int) -> State:
 
 
 def _ref(state: State) -> float:
-    return state.chosen_ref or (state.z0 if state.pane == "smith" else state.ref)
+    return state.smith_centre if state.pane == "smith" else state.ref
 
 
 FIELDS = {

@@ -17,7 +17,6 @@ from .plots import Curve, Plot
 from .report import Columns, Report
 from .state import State
 
-_CSV_ROWS = 401
 _PRINTED_PLOT_ROWS = 19
 
 
@@ -52,7 +51,7 @@ def _columns(report: Report) -> Columns:
     if report.columns:
         return report.columns()
     assert isinstance(report.plot, Plot), "a pane with a Smith chart gives its own columns"
-    x = report.plot.x.samples(_CSV_ROWS)
+    x = report.plot.x.samples()
     curves = [series for series in report.plot.series if isinstance(series, Curve)]
     return {report.plot.x_column: x} | {curve.column: curve.y(x) for curve in curves}
 

@@ -12,6 +12,8 @@ Reals = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 Stroke = Literal["solid", "dashed", "dotted", "points"]
 
+_CSV_ROWS = 401
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -33,7 +35,7 @@ class Axis:
     def shows(self, value: float) -> bool:
         return self.low <= value <= self.high
 
-    def samples(self, count: int) -> Reals:
+    def samples(self, count: int = _CSV_ROWS) -> Reals:
         space = np.geomspace if self.log else np.linspace
         return np.asarray(space(self.low, self.high, count), dtype=np.float64)
 

@@ -39,7 +39,7 @@ class Solution:
         state = self.state
         return float(core.swr(network.input_impedance(state.load, state.freq_hz), state.z0))
 
-    @property
+    @cached_property
     def swr(self) -> float:
         return self._swr_with(self.network)
 
@@ -108,16 +108,9 @@ class Solution:
         }
 
 
-def known_range(state: State) -> tuple[float, float]:
-    """The frequencies at which the load is known."""
-    if not state.file:
-        return 0.0, math.inf
-    return float(state.file.data.freq_hz[0]), float(state.file.data.freq_hz[-1])
-
-
 def solve(state: State) -> tuple[list[Solution], tuple[str, ...]]:
     matches = find(state.load, state.freq_hz, state.line, state.section_line)
-    freq_hz = (state.freq_hz * _RATIOS).clip(*known_range(state))
+    freq_hz = (state.freq_hz * _RATIOS).clip(*state.known_range)
     loads = sweeps.load_at(state, freq_hz)
     return [
         Solution(state, network, freq_hz, loads) for network in matches.networks

@@ -50,6 +50,10 @@ class State:
         return self.chosen_ref or 50.0
 
     @property
+    def smith_centre(self) -> float:
+        return self.chosen_ref or self.z0
+
+    @property
     def lossy(self) -> bool:
         return bool(self.cable or any(self.k or ()) or (self.loss and self.loss.db))
 
@@ -116,6 +120,13 @@ class State:
         """Whether the frequency is a cursor on the plot."""
         return self.pane == "sweep" or (self.pane, self.view) == ("smith", "trace")
 
+    @property
+    def known_range(self) -> spans.Span:
+        """The frequencies at which the load is known."""
+        if not self.file:
+            return 0.0, math.inf
+        return float(self.file.data.freq_hz[0]), float(self.file.data.freq_hz[-1])
+
     @cached_property
     def file_points(self) -> tuple[int, int]:
         """The start and stop of the open file's points that lie in the span."""
@@ -129,7 +140,7 @@ class State:
             return self.chosen_span
         if not self.file:
             return spans.usual(self.freq_hz)
-        low, high = self.file.data.freq_hz[[0, -1]].tolist()
+        low, high = self.known_range
         return (low, high) if high > low * (1 + 1e-9) else spans.around(low, 0.005)
 
     @cached_property

@@ -101,16 +101,11 @@ def _draw_menu(canvas: Canvas, box: Box, menu: Menu, in_focus: bool) -> int:
 
     def put(row: int, lead: str, cells: tuple[str, str], ink: Ink) -> None:
         gap = width - sum(map(canvas.measure, (lead, *cells)))
-        canvas.put(
-            box.x,
-            box.y + row,
-            lead + (" " * gap).join(cells),
-            ink,
-        )
+        canvas.put(box.x, box.y + row, lead + (" " * gap).join(cells), ink)
 
     put(0, " ", menu.heading, Ink.FAINT)
     room = box.height - 1
-    top = max(min(menu.chosen - room // 2, len(menu.rows) - room), 0)
+    top = prose.first_shown(menu.chosen, len(menu.rows), room)
     for index, cells in list(enumerate(menu.rows))[top : top + room]:
         if index == menu.chosen:
             put(index - top + 1, "▸", cells, Ink.FOCUS if in_focus else Ink.ACCENT)

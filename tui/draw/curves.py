@@ -117,9 +117,8 @@ def _polyline(starts: Reals, ends: Reals) -> Reals:
     corners = np.stack([starts, ends, np.full_like(ends, math.nan)], axis=1)
     dots = corners[np.column_stack([np.ones_like(lifts), lifts, lifts])][:-1]
     dots = dots[np.append(True, (dots[1:] != dots[:-1]).any(axis=1))]
-    turns = np.ones(
-        len(dots), dtype=bool
-    )  # plotext pays by the corner, so straight runs have none.
+    # plotext pays by the corner, so straight runs have none.
+    turns = np.ones(len(dots), dtype=bool)
     turns[1:-1] = (np.diff(dots, 2, axis=0) != 0).any(axis=1)
     return np.asarray(dots[turns])
 

@@ -31,6 +31,11 @@ def paragraphs(canvas: Canvas, text: str, width: int) -> list[Line]:
     return lines
 
 
+def first_shown(chosen: int, count: int, room: int) -> int:
+    """Where a window onto a list starts, to keep the chosen row near its middle."""
+    return max(min(chosen - room // 2, count - room), 0)
+
+
 def reading(label: str, value: str) -> list[Span]:
     return [(f"{label} " if label else "", Ink.FAINT), (value, Ink.STRONG)]
 

@@ -28,18 +28,18 @@ def draw_smith(canvas: Canvas, box: Box, chart: Smith) -> None:
     rows -= 1 - rows % 2  # An odd count puts the real axis through the middle of a row.
     if rows < 3:
         return
-    grid, labels = _grid(rows, canvas.look, chart.centre, chart.admittance)
+    grid = _grid(rows, canvas.look, chart.admittance)
     left = box.x + (box.width - grid.width) // 2
     for row in range(rows):
         canvas.chars[box.y + row][left : left + grid.width] = grid.chars[row]
         canvas.inks[box.y + row][left : left + grid.width] = grid.inks[row]
-    area = Box(left + _MARGIN, box.y, 2 * rows - 1, rows)
+    area = _disc(rows)._replace(x=left + _MARGIN, y=box.y)
     for index, trace in reversed(list(enumerate(chart.series))):
         ink = series_ink(trace, index)
         draw_path(canvas, area, (trace.x + 1) / 2, (trace.y + 1) / 2, trace.stroke, ink)
     marks = [((m.x + 1) / 2, (m.y + 1) / 2, m.glyph, m.label) for m in chart.marks]
     marked = [place(area, x, y) for x, y, _, _ in marks]
-    for start, row, text in labels:
+    for start, row, text in _labels(grid, chart):
         x, y = left + start, box.y + row
         # Part of a number is another number, so a label is whole or absent.
         if not any(row == y and 0 <= column - x < canvas.measure(text) for column, row in marked):
@@ -52,44 +52,52 @@ def draw_smith(canvas: Canvas, box: Box, chart: Smith) -> None:
     )
 
 
-@lru_cache(maxsize=4)
-def _grid(rows: int, look: Look, centre: float, admittance: bool) -> tuple[Canvas, list[_Label]]:
-    grid = Canvas(2 * rows - 1 + 2 * _MARGIN, rows, look)
-    area = Box(_MARGIN, 0, 2 * rows - 1, rows)
-    values: tuple[float, ...] = (0.5, 1, 2)
+def _circles(rows: int, look: Look) -> tuple[float, ...]:
+    """The normalised R and X that get a line."""
     dots = rows * DOTS[look.marker][1]
     if dots >= _FINER_GRID_FROM:
-        values = (0.2, *values, 5)
-    elif dots < _COARSER_GRID_BELOW:
-        values = (1,)
-    # The admittance grid is the impedance grid turned half way round.
-    turn, scale = (-1, 1000 / centre) if admittance else (1, centre)
+        return 0.2, 0.5, 1, 2, 5
+    return (1,) if dots < _COARSER_GRID_BELOW else (0.5, 1, 2)
 
-    def gamma(normalised: ArrayLike) -> Complexes:
-        return turn * core.reflection_coefficient(normalised, 1)
 
-    def label(normalised: complex, text: str) -> _Label:
-        at = complex(gamma(normalised))
-        column, row = place(area, (at.real + 1) / 2, (at.imag + 1) / 2)
+def _gamma(normalised: ArrayLike, admittance: bool) -> Complexes:
+    """The admittance grid is the impedance grid turned half way round."""
+    return (-1 if admittance else 1) * core.reflection_coefficient(normalised, 1)
+
+
+def _disc(rows: int) -> Box:
+    return Box(_MARGIN, 0, 2 * rows - 1, rows)
+
+
+@lru_cache(maxsize=4)
+def _grid(rows: int, look: Look, admittance: bool) -> Canvas:
+    area, values = _disc(rows), _circles(rows, look)
+    grid = Canvas(area.width + 2 * _MARGIN, rows, look)
+    sweep = np.tan(np.linspace(0, math.pi / 2, 60))
+    both_ways = np.concatenate([-sweep[::-1], sweep])
+    lines: list[ArrayLike] = [r + 1j * r * both_ways + 1j * both_ways for r in values]
+    lines += [sweep * (1 + x) + 1j * sign * x for x in values for sign in (1, -1)]
+    grid.put(area.x, rows // 2, "┄" * area.width, Ink.FAINT)
+    stroke: Stroke = "solid" if look.marker == "braille" else "dotted"
+    for line in (*lines, 1j * both_ways):
+        path = _gamma(line, admittance)
+        draw_path(grid, area, (path.real + 1) / 2, (path.imag + 1) / 2, stroke, Ink.FAINT)
+    return grid
+
+
+def _labels(grid: Canvas, chart: Smith) -> list[_Label]:
+    scale = 1000 / chart.centre if chart.admittance else chart.centre
+    texts: dict[complex, str] = {0: "0", math.inf: "∞"}
+    for value in _circles(grid.height, grid.look):
+        text = notation.compact(value * scale, 3)
+        texts |= {value: text, 1j * value: f"+j{text}", -1j * value: f"−j{text}"}
+    labels = []
+    for at, text in zip(
+        _gamma(list(texts), chart.admittance).tolist(), texts.values(), strict=True
+    ):
+        column, row = place(_disc(grid.height), (at.real + 1) / 2, (at.imag + 1) / 2)
         size = grid.measure(text)
         outward = at.real if abs(at) > 0.99 else 0.0  # Labels on the rim go outside it.
         start = column + 1 if outward > 0.1 else column - (size if outward < -0.1 else size // 2)
-        return min(max(start, 0), grid.width - size), row, text
-
-    sweep = np.tan(np.linspace(0, math.pi / 2, 60))
-    both_ways = np.concatenate([-sweep[::-1], sweep])
-    paths = [gamma(r + 1j * r * both_ways + 1j * both_ways) for r in values]
-    paths += [gamma(sweep * (1 + x) + 1j * sign * x) for x in values for sign in (1, -1)]
-    grid.put(area.x, rows // 2, "┄" * area.width, Ink.FAINT)
-    stroke: Stroke = "solid" if look.marker == "braille" else "dotted"
-    for path in (*paths, gamma(1j * both_ways)):
-        draw_path(grid, area, (path.real + 1) / 2, (path.imag + 1) / 2, stroke, Ink.FAINT)
-    labels = [label(0, "0"), label(math.inf, "∞")]
-    for value in values:
-        text = notation.compact(value * scale, 3)
-        labels += [
-            label(value, text),
-            label(1j * value, f"+j{text}"),
-            label(-1j * value, f"−j{text}"),
-        ]
-    return grid, labels
+        labels.append((min(max(start, 0), grid.width - size), row, text))
+    return labels

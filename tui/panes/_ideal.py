@@ -26,6 +26,13 @@ def input_readings(state: State) -> list[Reading]:
     ]
 
 
+def nearest_multiple(state: State, every_wl: float) -> float:
+    """No cable at all qualifies, but is no use as a length to snap to."""
+    if core.same_length(state.length_wl, 0):
+        return 0.0
+    return float(core.nearest_length(state.length_wl, every_wl, every_wl))
+
+
 def length_verdict(state: State, nearest_wl: float, name: str) -> tuple[bool, str]:
     if core.same_length(state.length_wl, nearest_wl):
         return True, f"holds: the length is {name}"

@@ -1,5 +1,9 @@
 """Warnings and notes about the inputs, which belong to no one pane."""
 
+from __future__ import annotations
+
+from feedline import core
+
 from .. import notation as n
 from ..state import REAL_LINE_PANES, State
 
@@ -22,12 +26,13 @@ def warnings(state: State) -> list[str]:
             listed = f"{n.ohms(cable.line.z0)}, VF {n.number(cable.line.vf)}"
             found.append(f"{cable.name} is listed as {listed}; your figures are in use.")
         if state.pane in REAL_LINE_PANES and not state.swept:
-            found += cable_doubts(state, state.freq_hz, state.freq_hz)
+            found += cable_doubts(cable, state.freq_hz)
     return found
 
 
-def cable_doubts(state: State, low_hz: float, high_hz: float) -> list[str]:
-    cable = state.cable
+def cable_doubts(
+    cable: core.Cable | None, low_hz: float, high_hz: float | None = None
+) -> list[str]:
     return [f"{cable.name}: {doubt}" for doubt in cable.doubts(low_hz, high_hz)] if cable else []
 
 

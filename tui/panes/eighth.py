@@ -33,7 +33,7 @@ def describe(state: State) -> Report:
         return core.phase_deg(core.input_impedance(r1, nearest, z0))
 
     def columns() -> Columns:
-        r1 = x_axis.samples(401)
+        r1 = x_axis.samples()
         return {
             "r1_ohm": r1,
             "phase_deg": core.phase_deg(actual(r1)),

@@ -6,14 +6,11 @@ from .. import notation as n
 from ..plots import Axis, Curve, Mark, Plot, Stroke, decades_around
 from ..report import Pane, Report
 from ..state import State
-from ._ideal import input_readings, length_verdict, poles
+from ._ideal import input_readings, length_verdict, nearest_multiple, poles
 
 
 def snap(state: State) -> float:
-    """No cable at all qualifies, but is no use as a length to snap to."""
-    if core.same_length(state.length_wl, 0):
-        return 0.0
-    return float(core.nearest_length(state.length_wl, 1 / 2, 1 / 2))
+    return nearest_multiple(state, 1 / 2)
 
 
 def describe(state: State) -> Report:

@@ -8,10 +8,10 @@ from .. import notation as n
 from .. import spans, sweeps
 from ..plots import Axis, Curve, Mark, Plot, Reals, Smith, Trace, round_up, swr_axis
 from ..report import Columns, Menu, Pane, Report
-from ..solutions import Solution, known_range, solve
+from ..solutions import Solution, solve
 from ..state import State
 from . import _cut_list
-from ._remarks import load_source
+from ._remarks import cable_doubts, load_source
 
 _FAR_FROM_THE_RADIO = 1.2  # The SWR of the line's Z0 on the meter.
 
@@ -22,14 +22,14 @@ def _frequencies(state: State, chosen: Solution | None) -> Axis:
     reach = max(here - band.low_hz, band.high_hz - here) / here if band else 0
     fraction = min(round_up(max(1.3 * reach, 1e-5)), 0.8) if reach else 0.05
     low, high = state.chosen_span or spans.around(here, fraction)
-    known = known_range(state)
+    known = state.known_range
     if max(low, known[0]) < min(high, known[1]):
         low, high = max(low, known[0]), min(high, known[1])
     return Axis(low / 1e6, high / 1e6, "MHz")
 
 
 def _swr(state: State, chosen: Solution | None, freq_hz: Reals) -> Reals:
-    known = freq_hz.clip(*known_range(state)).clip(min=1e-3)
+    known = freq_hz.clip(*state.known_range).clip(min=1e-3)
     z = sweeps.load_at(state, known)
     if chosen:
         z = chosen.network.input_impedance(z, known)
@@ -61,7 +61,7 @@ def _smith(state: State, chosen: Solution | None) -> Smith:
 def _cautions(state: State) -> tuple[list[str], list[str]]:
     """Warnings, and notes."""
     section = state.section_cable
-    doubts = [f"{section.name}: {d}" for d in section.doubts(state.freq_hz)] if section else []
+    doubts = cable_doubts(section, state.freq_hz)
     notes = [
         f"Sources give {cable.name} a VF of {cable.vf_range[0]}–{cable.vf_range[1]}: measure yours."
         for cable in dict.fromkeys((state.cable, section))
@@ -90,7 +90,7 @@ def describe(state: State) -> Report:
     doubts, notes = _cautions(state) if chosen else ([], [])
 
     def columns() -> Columns:
-        freq_hz = _frequencies(state, chosen).samples(401) * 1e6
+        freq_hz = _frequencies(state, chosen).samples() * 1e6
         bare, matched = (_swr(state, which, freq_hz) for which in (None, chosen))
         return {"freq_hz": freq_hz, "swr_load": bare, "swr_matched": matched}
 

@@ -38,18 +38,15 @@ def describe(state: State) -> Report:
         return core.reactance(core.input_impedance(load, length_wl, z0))
 
     def side(name: str, sign: int) -> Curve:
-        return Curve(
-            name,
-            "",
-            lambda l: np.where(sign * x2(l) >= -1e-9 * z0, x2(l), math.nan),
-            "solid" if sign > 0 else "dashed",
-            poles(load, z0),
-        )
+        def on_this_side(length_wl: Reals) -> Reals:
+            values = x2(length_wl)
+            return np.where(sign * values >= -1e-9 * z0, values, math.nan)
+
+        return Curve(name, "", on_this_side, "solid" if sign > 0 else "dashed", poles(load, z0))
 
     used = f"Uses the load's X alone ({n.impedance(load)})"
     ignored = bool(state.load.real) and cmath.isfinite(load)
     used += f"; its R of {n.ohms(state.load.real)} is ignored." if ignored else "."
-    lengths = window.samples(401)
     return Report(
         "A reactance stays one, turning coil or capacitor every λ/4.",
         Plot(
@@ -68,7 +65,7 @@ def describe(state: State) -> Report:
         ],
         notes=[] if ignored else [used],
         warnings=[used] if ignored else [],
-        columns=lambda: {"length_wl": lengths, "x_ohm": x2(lengths)},
+        columns=lambda: {"length_wl": window.samples(), "x_ohm": x2(window.samples())},
     )
 
 

@@ -68,13 +68,13 @@ def _swept_columns(sweep: sweeps.Sweep, centre: float) -> Columns:
 
 
 def describe(state: State) -> Report:
-    centre = state.chosen_ref or state.z0
+    centre = state.smith_centre
     at_load, at_input = map(complex, core.reflection_coefficient([state.load, state.z_in], centre))
     notes, warnings = [], []
     if state.swept:
         _, *parts = _swept_columns(sweeps.outline(state), centre).values()
         traces = [Trace("load", parts[0], parts[1]), Trace("input", parts[2], parts[3], "dashed")]
-        claim, warnings = load_source(state), cable_doubts(state, *state.span)
+        claim, warnings = load_source(state), cable_doubts(state.cable, *state.span)
     else:
         traces, along = _along_the_line(state, centre)
         ending = " and loss draws it in." if state.lossy else ", one lap every λ/2."

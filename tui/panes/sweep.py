@@ -153,15 +153,15 @@ def describe(state: State) -> Report:
     else:
         plot = _swr_plot(state, sweep, x)
 
-    def exact() -> list[_Summary]:
-        return _summaries(state, sweeps.whole(state)) if state.file else summaries
+    def exact(every: sweeps.Sweep) -> list[_Summary]:
+        return _summaries(state, every) if state.file else summaries
 
     def data() -> dict[str, object]:
         every = sweeps.whole(state)
         keys = ("freq_hz", "z_load", "z_in", "swr_load", "swr_in")
         swrs = core.swr(every.load, state.ref), core.swr(every.input, state.ref)
         columns = (column.tolist() for column in (every.freq_hz, every.load, every.input, *swrs))
-        at_load, at_input = exact()
+        at_load, at_input = exact(every)
         return {
             "z_load": state.load,
             "z_in": state.z_in,
@@ -175,11 +175,11 @@ def describe(state: State) -> Report:
         return [
             f"X = 0 at the {end} (MHz): "
             + ", ".join(n.number(f / 1e6, 6) for f in found.resonances_hz)
-            for end, found in zip(("load", "input"), exact(), strict=True)
+            for end, found in zip(("load", "input"), exact(sweeps.whole(state)), strict=True)
             if len(found.resonances_hz) > 1
         ]
 
-    warnings = cable_doubts(state, *state.span)
+    warnings = cable_doubts(state.cable, *state.span)
     if state.load.real >= 0 and ((sweep.load.real < 0) & (sweep.input.real > 0)).any():
         warnings.append(f"At some frequencies the load comes out with negative R: {MUST_BE_OFF}.")
     cells = [_cells(state, z, s) for z, s in zip((state.load, state.z_in), summaries, strict=True)]

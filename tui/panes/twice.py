@@ -3,13 +3,11 @@ from feedline import core
 from .. import notation as n
 from ..report import Pane, Report
 from ..state import State
-from ._ideal import length_verdict, path_columns, path_plot
+from ._ideal import length_verdict, nearest_multiple, path_columns, path_plot
 
 
 def snap(state: State) -> float:
-    if core.same_length(state.length_wl, 0):
-        return 0.0
-    return float(core.nearest_length(state.length_wl, 1 / 4, 1 / 4))
+    return nearest_multiple(state, 1 / 4)
 
 
 def describe(state: State) -> Report:

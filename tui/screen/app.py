@@ -151,5 +151,5 @@ class Explorer(App[None]):
 def explore(state: State, look: Look) -> int:
     app = Explorer(state, look)
     app.run(mouse=False)  # The terminal keeps the mouse, so figures can be selected and copied.
-    print(command_for(app.session.state, not look.unicode_allowed or look.ascii))
+    print(command_for(app.session.state, look.ascii))
     return app.return_code or 0

@@ -44,7 +44,7 @@ def rank_cables(session: Session) -> None:
     if state.load.real < 0:
         raise InputError("cables cannot be ranked for a load with negative R")
     length_m = state.real_length_m
-    rows = cable_list.ranked(state, length_m)
+    rows = cable_list.ranked(state)
 
     def pick(cable: core.Cable) -> None:
         """The run keeps its metres and its antenna, so the pane agrees with the list."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..draw.canvas import Box, Canvas, Ink, Line
+from ..draw.prose import first_shown
 from .editor import Editor
 
 _MOVES = {"up": -1, "down": 1, "pageup": -10, "pagedown": 10}
@@ -82,7 +83,7 @@ class Picker:
             return
         count = f"{self.index + 1}/{len(self.choices)}"
         room = box.height - 2
-        top = max(min(self.index - room // 2, len(self.choices) - room), 0)
+        top = first_shown(self.index, len(self.choices), room)
         rows = [choice.cells for choice in self.choices[top : top + room]]
         rows.insert(0, self.heading or [""] * len(rows[0]))
         sizes = [max(map(canvas.measure, column)) for column in zip(*rows, strict=True)]

@@ -18,10 +18,14 @@ _UNDO_DEPTH = 500
 _STILL_WITHIN = 4  # How far a held axis may be from the one that would fit, as a ratio.
 
 
+def _first_field(state: State) -> str:
+    return "freq" if state.file else "r"  # A file's R cannot be stepped.
+
+
 class Session:
     def __init__(self, state: State, look: Look) -> None:
         self.state, self.look = state, look
-        self.focus = "freq" if state.file else "r"  # A file's R cannot be stepped.
+        self.focus = _first_field(state)
         self.step_decades: dict[str, int] = {}
         self.editor: Editor | None = None
         self.dialog: Page | Picker | None = None
@@ -48,7 +52,7 @@ class Session:
         """Go to a state without recording it, as for another pane or view."""
         self.state, self._held = edits.checked(state), None
         if self.focus not in fields_of(state):
-            self.focus = "freq" if state.file else "r"
+            self.focus = _first_field(state)
 
     def change(self, state: State, stepping: bool = False) -> None:
         if state == self.state:
