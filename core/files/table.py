@@ -97,6 +97,13 @@ def _is_number(cell: str) -> bool:
     return bool(NUMBER.fullmatch(cell.strip()))
 
 
+def _stands_for_a_number(cell: str) -> bool:
+    """A failed formula or a NaN makes a damaged row, not a title or a footer."""
+    return (
+        _is_number(cell) or bool(FAILED_CELL.match(cell.strip())) or cell.strip().lower() == "nan"
+    )
+
+
 def _is_numbers(line: str) -> bool:
     cells = _cells(line, _separator(line))
     count = sum(map(_is_number, cells))
@@ -111,9 +118,7 @@ def _rows(lines: Lines, wanted: list[int], width: int, heading: str = "") -> tup
     words: tuple[int, str] | None = None  # A footer, if no data follows it.
     for number, line in lines:
         cells = _cells(line, separator)
-        if not (len(cells) > last and _is_number(cells[wanted[0]])) and not any(
-            map(_is_number, cells)
-        ):
+        if not any(map(_stands_for_a_number, cells)):
             words = words or (number, line) if rows.cells else None
             continue
         if words:

@@ -67,6 +67,7 @@ def _split(text: str) -> list[str]:
 
 def _scan(lines: Lines) -> _Layout:
     layout, section, stray_hash = _Layout(), "", None
+    damaged = None  # A title if an option line follows it, and otherwise a first row gone wrong.
     for number, line in lines:
         if FAILED_CELL.match(line):
             raise MeasurementError(f"line {number}: {quoted(line)} is not a row of numbers")
@@ -93,9 +94,13 @@ def _scan(lines: Lines) -> _Layout:
             words = _split(text)
             if layout.data or not _is_title(words, layout):
                 layout.data.append((number, tuple(words)))
+            elif not damaged and _count_numbers(words) >= 2:
+                damaged = number, line
     if stray_hash and not layout.options:
         number, line = stray_hash
         raise MeasurementError(f"line {number}: {quoted(line)} is not a valid option line")
+    if damaged and layout.options is None:
+        raise MeasurementError(f"line {damaged[0]}: {quoted(damaged[1])} is not a row of numbers")
     return layout
 
 
@@ -105,8 +110,12 @@ def _wants_reference(layout: _Layout) -> bool:
     )
 
 
+def _count_numbers(words: list[str]) -> int:
+    return sum(bool(NUMBER.fullmatch(word)) for word in words)
+
+
 def _is_title(words: list[str], layout: _Layout) -> bool:
-    numbers = sum(bool(NUMBER.fullmatch(word)) for word in words)
+    numbers = _count_numbers(words)
     if layout.options is None:
         return numbers < 3 or numbers < len(words) - 1
     return not NUMBER.fullmatch(words[0]) and numbers < 2
