@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 from driving import numbers, output
+from scenes import SCENES
 
 from feedline import core
 from feedline.tui.options import OPTIONS
 from feedline.tui.panes import PANES
-from screenshots import SHOTS
 
 ROOT = Path(__file__).parent.parent
 
@@ -36,7 +36,7 @@ def test_every_option_is_documented():
 @pytest.mark.parametrize("pane", PANES)
 def test_every_pane_has_its_keys_documented_and_a_screenshot(pane):
     assert [key for key in numbers(pane) if f"`{key}`" not in page("outputs.md")] == []
-    assert pane in SHOTS
+    assert pane in SCENES
     assert (ROOT / f"screenshots/{pane}.png").exists()
 
 

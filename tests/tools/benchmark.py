@@ -1,4 +1,4 @@
-"""Measure feedline from outside, beside its yardsticks: python tests/benchmark.py [PART ...]
+"""Measure feedline from outside, beside its yardsticks: python tests/tools/benchmark.py [PART ...]
 
 Prints Markdown tables. Each ratio is the median over runs of feedline / yardstick, measured one
 after the other. Linux only. docs/performance.md gives the method and the results.

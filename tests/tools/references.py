@@ -6,7 +6,7 @@ from pathlib import Path
 import mpmath
 import numpy as np
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 NGSPICE = json.loads((DATA / "ngspice-ideal.json").read_text())["cases"]
 PUBLISHED = json.loads((DATA / "published.json").read_text())
 

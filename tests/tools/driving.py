@@ -5,6 +5,7 @@ import contextlib
 import io
 import json
 import shlex
+from pathlib import Path
 
 import pytest
 
@@ -15,6 +16,7 @@ from feedline.tui.screen.app import Explorer
 from feedline.tui.screen.frame import draw_frame
 from feedline.tui.screen.session import Session
 
+ROOT = Path(__file__).parents[2]
 ASCII = Look(True, "ascii", False)
 UNICODE = Look()
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import skrf
-from driving import ASCII, User, numbers, output, refusal, state_of
+from driving import ASCII, ROOT, User, numbers, output, refusal, state_of
 from numpy.testing import assert_allclose
 
 from feedline import core
@@ -21,7 +21,7 @@ SHACK = "--file dipole.s1p --at input --cable RG-213 --length 20m"
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     """The sample is a known antenna, put through RG-213 by scikit-rf."""
-    shutil.copy(Path(__file__).parent.parent / "docs/dipole.s1p", tmp_path)
+    shutil.copy(ROOT / "docs/dipole.s1p", tmp_path)
     monkeypatch.chdir(tmp_path)
 
 

@@ -1,0 +1,40 @@
+"""The screens that are kept as text snapshots and as screenshots."""
+
+SHACK = "--file docs/dipole.s1p --at input --cable RG-213 --length 20m"
+# name: (command line, keys, size)
+SCENES = {
+    "line": ("line --load 35+j35", [], (80, 24)),
+    "line-waves": ("line --load 150", ["v"], (80, 24)),
+    "eighth": ("eighth", [], (80, 24)),
+    "quarter": ("quarter --length 0.2 --target 50", [], (80, 24)),
+    "half": ("half --length 0.4", [], (80, 24)),
+    "twice": ("twice --length 0.08", [], (80, 24)),
+    "return": ("return --load 35+j35", [], (80, 24)),
+    "reactive": ("reactive --load j30 --length 0.1", [], (80, 24)),
+    "loop": ("loop --length 0.1", [], (80, 24)),
+    "swr": ("swr --load 75+j60", [], (80, 24)),
+    "energy": ("energy --load 50+j60", [], (80, 24)),
+    "cable": ("cable --cable RG-213 --length 30m --load 180-j60", [], (80, 24)),
+    "cable-picker": ("cable", ["c", *"rg-5"], (80, 24)),
+    "cable-rank": ("cable --cable RG-213 --length 30m --load 180-j60", ["r"], (80, 24)),
+    "smith": ("smith --cable RG-174 --length 15m --load 20+j70", [], (80, 24)),
+    "smith-admittance": ("smith --load 20+j70 --length 0.2", ["y"], (80, 24)),
+    "smith-ascii": ("smith --load 20+j70 --length 0.2 --ascii", [], (80, 24)),
+    "smith-large": ("smith --cable RG-174 --length 25m --load 20+j70", [], (160, 48)),
+    "sweep": (f"sweep {SHACK}", [], (80, 24)),
+    "sweep-rx": (f"sweep {SHACK}", ["v"], (80, 24)),
+    "sweep-model": ("sweep --load 35 --q 40 --cable RG-58 --length 30m", [], (80, 24)),
+    "smith-trace": (f"smith {SHACK}", ["v"], (80, 24)),
+    "open": ("sweep", ["o", *"docs/"], (80, 24)),
+    "match": (f"match {SHACK} --freq 7.05", [], (80, 24)),
+    "match-smith": (
+        "match --load 35+j20 --cable RG-213 --length 0ft",
+        ["n", *["down"] * 4, "v"],
+        (80, 24),
+    ),
+    "match-l": ("match --load 200-j100 --cable LMR-400", ["n", "up"], (80, 24)),
+    "explain": ("eighth", ["e"], (80, 24)),
+    "help": ("line", ["?"], (80, 24)),
+    "ascii": ("swr --load 75+j60 --ascii", [], (80, 24)),
+    "large": ("eighth --length 0.1 --phase 30", [], (160, 48)),
+}
