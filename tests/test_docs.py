@@ -8,7 +8,7 @@ from driving import numbers, output
 from scenes import SCENES
 
 from feedline import core
-from feedline.tui.options import OPTIONS
+from feedline.tui.inputs import OPTIONS
 from feedline.tui.panes import PANES
 
 ROOT = Path(__file__).parent.parent

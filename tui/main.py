@@ -29,7 +29,7 @@ def main() -> int:
 
 def run(words: Sequence[str]) -> int:
     from .draw.glyphs import look_for
-    from .quantities import InputError
+    from .text.quantities import InputError
 
     try:
         return _run(words)
@@ -45,8 +45,9 @@ def _has_terminal() -> bool:
 
 
 def _run(words: Sequence[str]) -> int:
-    from . import arguments, files, headless, options, sweeps
+    from .cli import arguments, headless
     from .draw.glyphs import look_for
+    from .model import files, sweeps
 
     args = arguments.parse(words)
     if args.version:
@@ -54,7 +55,7 @@ def _run(words: Sequence[str]) -> int:
 
         print(f"feedline {version('feedline')}")
         return 0
-    state = options.state_from(args.pane, args.given)
+    state = arguments.state_from(args)
     look = look_for(sys.stdout, args.ascii, args.marker)
     if args.list_cables:
         sys.stdout.write(headless.cable_listing(state, args.output, look))
@@ -69,7 +70,7 @@ def _run(words: Sequence[str]) -> int:
         os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
         # asyncio does without OpenSSL, which is 4 MiB that an app with no sockets never uses.
         sys.modules.setdefault("ssl", None)  # type: ignore[arg-type]
-        from .screen.app import explore
+        from .screen.launch import explore
 
         return explore(state, look_for(sys.stderr, args.ascii, args.marker))
     if args.output == "json":

@@ -21,7 +21,6 @@ from terminal import FEEDLINE, Terminal
 
 from feedline import core
 from feedline.tui.panes import PANES
-from feedline.tui.state import REAL_LINE_PANES
 
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline_app.py"))]
 BRAILLE = re.compile(rb"\xe2[\xa0-\xa3][\x80-\xbf]")
@@ -130,7 +129,7 @@ def panes():
     """Each steps a field that changes its curves: R, unless the pane ignores R."""
     focus = {"loop": BACK_TAB, "reactive": TAB, "eighth": TAB * 2, "quarter": TAB * 2}
     cases = {f"`{name}`": ([name], focus.get(name, b"")) for name in PANES}
-    for name in REAL_LINE_PANES:
+    for name in (name for name, entry in PANES.items() if entry.group.real_line):
         cases[f"`{name}`, 30 m of RG-213"] = ([name, *REAL_LINE, "--load", "180-j60"], b"")
     heading("Pane", "key ms", "key bytes")
     for name, (arguments, setup) in cases.items():

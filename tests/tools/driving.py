@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from feedline.tui import arguments, main, options
+from feedline.tui import main
+from feedline.tui.cli import arguments
 from feedline.tui.draw.glyphs import Look
 from feedline.tui.screen import keyboard
 from feedline.tui.screen.app import Explorer
@@ -51,8 +52,7 @@ def numbers(command):
 
 
 def state_of(command):
-    args = arguments.parse(shlex.split(command))
-    return options.state_from(args.pane, args.given)
+    return arguments.state_from(arguments.parse(shlex.split(command)))
 
 
 def in_textual(command, script, size=(80, 24)):

@@ -2,12 +2,12 @@
 
 from itertools import zip_longest
 
-from ..plots import Smith
-from ..report import Detail, Menu, Report
-from . import prose
-from .canvas import Box, Canvas, Ink, Line
-from .chart import draw_chart
-from .smith import draw_smith
+from feedline.tui.draw import prose
+from feedline.tui.draw.canvas import Box, Canvas, Ink, Line
+from feedline.tui.draw.chart import draw_chart
+from feedline.tui.draw.smith import draw_smith
+from feedline.tui.report import Detail, Menu, Report
+from feedline.tui.report.plots import Smith
 
 _LEAST_PLOT_ROWS = 9
 _ROOMY_ROWS = 30

@@ -5,7 +5,7 @@ from enum import Enum
 from itertools import groupby
 from typing import NamedTuple
 
-from .glyphs import Look, cells
+from feedline.tui.draw.glyphs import Look, cells
 
 _CHEAPER_THAN_A_JUMP = 4  # Unchanged cells that are rewritten rather than skipped.
 

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..plots import Axis, Curve, Plot, Reals, Trace
-from .canvas import Box, Canvas, Ink
-from .curves import DOTS, cell_of, draw_path
-from .marks import draw_legend, draw_marks, legend_width, series_ink
-from .ticks import on_rows, ticks
+from feedline.tui.draw.canvas import Box, Canvas, Ink
+from feedline.tui.draw.curves import DOTS, cell_of, draw_path
+from feedline.tui.draw.marks import draw_legend, draw_marks, legend_width, series_ink
+from feedline.tui.draw.ticks import on_rows, ticks
+from feedline.tui.model.arrays import Reals
+from feedline.tui.report.plots import Axis, Curve, Plot, Trace
 
 _LEAST_GUTTER = 4  # So that the frame stays put when the labels change width.
 

@@ -10,8 +10,9 @@ from functools import lru_cache
 import numpy as np
 import plotext
 
-from ..plots import Reals, Stroke
-from .canvas import Box, Canvas, Ink
+from feedline.tui.draw.canvas import Box, Canvas, Ink
+from feedline.tui.model.arrays import Reals
+from feedline.tui.report.plots import Stroke
 
 Cells = tuple[tuple[int, int, str], ...]
 

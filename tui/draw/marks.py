@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..plots import Curve, Trace
-from .canvas import Box, Canvas, Ink
-from .curves import cell_of, put_sample
+from feedline.tui.draw.canvas import Box, Canvas, Ink
+from feedline.tui.draw.curves import cell_of, put_sample
+from feedline.tui.report.plots import Curve, Trace
 
 _COLOURS = (Ink.FIRST, Ink.SECOND, Ink.GOOD)
 

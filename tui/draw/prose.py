@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Sequence
 from functools import lru_cache
 
-from ..report import Reading
-from .canvas import Canvas, Ink, Line, Span
+from feedline.tui.draw.canvas import Canvas, Ink, Line, Span
+from feedline.tui.report import Reading
 
 _GAP = 3
 

@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from feedline import core
-
-from .. import notation
-from ..plots import Complexes, Smith, Stroke
-from .canvas import Box, Canvas, Ink
-from .curves import DOTS, draw_path
-from .glyphs import Look
-from .marks import draw_legend, draw_marks, legend_width, place, series_ink
+from feedline.tui.draw.canvas import Box, Canvas, Ink
+from feedline.tui.draw.curves import DOTS, draw_path
+from feedline.tui.draw.glyphs import Look
+from feedline.tui.draw.marks import draw_legend, draw_marks, legend_width, place, series_ink
+from feedline.tui.model.arrays import Complexes
+from feedline.tui.report.plots import Smith, Stroke
+from feedline.tui.text import notation
 
 _Label = tuple[int, int, str]
 

@@ -3,8 +3,8 @@
 import math
 from functools import lru_cache
 
-from .. import notation
-from ..plots import Axis
+from feedline.tui.report.plots import Axis
+from feedline.tui.text import notation
 
 _LOG_RUNGS = ((1, 1.2, 1.5, 2, 3, 5, 7), (1, 1.5, 2, 3, 5), (1, 2, 5), (1, 3), (1,))
 _LEAST_USE = 0.8  # Of the rows on offer.

@@ -3,39 +3,74 @@
 from dataclasses import replace
 from functools import cache, lru_cache
 from importlib import import_module
+from typing import NamedTuple
 
-from ..report import Pane, Report
-from ..state import State
+from feedline.tui.inputs import SHARED
+from feedline.tui.inputs.declaration import Input
+from feedline.tui.model.state import State
+from feedline.tui.panes.declaration import GROUPS, Group, Pane
+from feedline.tui.report import Report
+
 from . import _remarks
 
+
+class Entry(NamedTuple):
+    module: str
+    label: str
+    about: str
+
+    @property
+    def group(self) -> Group:
+        """Known from its folder, so that the sidebar need not import every pane."""
+        return GROUPS[self.module.partition(".")[0]]
+
+
 PANES = {
-    "line": "impedance and SWR at any length",
-    "eighth": "the λ/8 phase shifter",
-    "quarter": "the λ/4 transformer",
-    "half": "the λ/2 repeater",
-    "twice": "twice through the same line",
-    "return": "the line that restores the load",
-    "reactive": "lines as coils and capacitors",
-    "loop": "a line closed on itself",
-    "swr": "SWR against reactance",
-    "energy": "energy kept and returned",
-    "cable": "real cable: loss, watts and volts",
-    "smith": "the Smith chart",
-    "sweep": "an analyser file or a load across the band",
-    "match": "ways to match the load, with cut lists",
+    "line": Entry("ideal.line", "Line", "impedance and SWR at any length"),
+    "eighth": Entry("ideal.eighth", "Eighth", "the λ/8 phase shifter"),
+    "quarter": Entry("ideal.quarter", "Quarter", "the λ/4 transformer"),
+    "half": Entry("ideal.half", "Half", "the λ/2 repeater"),
+    "twice": Entry("ideal.twice", "Twice", "twice through the same line"),
+    "return": Entry("ideal.return_", "Return", "the line that restores the load"),
+    "reactive": Entry("ideal.reactive", "Reactive", "lines as coils and capacitors"),
+    "loop": Entry("ideal.loop", "Loop", "a line closed on itself"),
+    "swr": Entry("ideal.swr", "SWR", "SWR against reactance"),
+    "energy": Entry("ideal.energy", "Energy", "energy kept and returned"),
+    "cable": Entry("cable.cable", "Cable", "real cable: loss, watts and volts"),
+    "smith": Entry("cable.smith", "Smith", "the Smith chart"),
+    "sweep": Entry("antenna.sweep", "Sweep", "an analyser file or a load across the band"),
+    "match": Entry("antenna.match", "Match", "ways to match the load, with cut lists"),
 }
+FIRST_PANE = "line"
+FILE_PANE = "sweep"  # Where a file is shown, if the present pane would make little of it.
+LIST_PANE = "match"  # Where the list key leads, from a pane with no list.
 
 
 @cache
 def pane(name: str) -> Pane:
-    module = "return_" if name == "return" else name
-    found: Pane = import_module(f".{module}", __name__).PANE
+    found: Pane = import_module(f".{PANES[name].module}", __name__).PANE
     return found
+
+
+def on_pane(state: State, name: str) -> State:
+    declared = pane(name)
+    return state.but(
+        pane=name,
+        view=None,
+        views=declared.views,
+        swept_views=declared.swept_views,
+        real_line=declared.group.real_line,
+    )
+
+
+def fields_of(state: State) -> dict[str, Input]:
+    inputs = SHARED + pane(state.shown.pane).inputs
+    return {field.name: field for field in inputs if not field.idle(state)}
 
 
 @lru_cache(maxsize=1)
 def describe(state: State) -> Report:
-    report = pane(state.pane).describe(state)
+    report = pane(state.shown.pane).describe(state)
     return replace(
         report,
         warnings=[*_remarks.warnings(state), *report.warnings],

@@ -3,29 +3,29 @@
 from __future__ import annotations
 
 from feedline import core
-
-from .. import notation as n
-from ..state import REAL_LINE_PANES, State
+from feedline.tui.model.state import State
+from feedline.tui.model.subjects import Feed
+from feedline.tui.text import notation as n
 
 MUST_BE_OFF = "the cable, the length or the measurement must be off"
 _BLIND_ABOVE_DB = 10  # Of matched loss: errors at the input come out ten times larger.
 
 
 def warnings(state: State) -> list[str]:
-    found = list(state.file.data.warnings) if state.file else []
-    if state.file and state.at == "input" and state.length == State.length:
+    found = list(state.source.file.data.warnings) if state.source.file else []
+    if state.source.file and state.source.at == "input" and state.feed.length == Feed.length:
         found.append("The length is still the default. Give your line's, to take it away.")
     if state.given.real < 0:
         found.append("The file's R is negative here, so these figures are not a real load's.")
     elif state.load.real < 0:
         found.append(f"The load comes out with negative R: {MUST_BE_OFF}.")
-    elif state.at == "input" and state.section.matched_loss_db > _BLIND_ABOVE_DB:
+    elif state.source.at == "input" and state.section.matched_loss_db > _BLIND_ABOVE_DB:
         found.append("So much loss hides the load: a small error at the input is a large one here.")
-    if cable := state.cable:
-        if (state.z0, state.vf) != (cable.line.z0, cable.line.vf):
+    if cable := state.feed.cable:
+        if (state.z0, state.feed.vf) != (cable.line.z0, cable.line.vf):
             listed = f"{n.ohms(cable.line.z0)}, VF {n.number(cable.line.vf)}"
             found.append(f"{cable.name} is listed as {listed}; your figures are in use.")
-        if state.pane in REAL_LINE_PANES and not state.swept:
+        if state.shown.real_line and not state.swept:
             found += cable_doubts(cable, state.freq_hz)
     return found
 
@@ -38,11 +38,11 @@ def cable_doubts(
 
 def load_source(state: State) -> str:
     """Where the load at other frequencies comes from."""
-    if state.file:
+    if state.source.file:
         start, stop = state.file_points
         points = f"{stop - start:,} point{'s' * (stop - start != 1)}"
-        less = "; the line is taken away" if state.at == "input" else ""
-        return f"{points} measured at the {state.at}{less}."
+        less = "; the line is taken away" if state.source.at == "input" else ""
+        return f"{points} measured at the {state.source.at}{less}."
     model = state.load_model
     parts = [
         n.si(value, unit) for value, unit in ((model.henries, "H"), (model.farads, "F")) if value
@@ -56,11 +56,11 @@ def load_source(state: State) -> str:
 
 
 def notes(state: State) -> list[str]:
-    if state.pane in REAL_LINE_PANES:
+    if state.shown.real_line:
         return []
     found = []
     if state.lossy:
         found.append(f"Ideal line: the nominal Z0 and VF of {state.line_name}, with no loss.")
-    if state.at == "input":
+    if state.source.at == "input":
         found.append(f"R and X are the input's; the load is {n.impedance(state.load)}.")
     return found

@@ -1,1 +1,1 @@
-"""The interactive explorer. Only app.py and driver.py import Textual."""
+"""The interactive explorer. Only app.py and textual_private.py import Textual."""

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .. import edits
-from ..draw import body, prose
-from ..draw.glyphs import MARKERS
-from ..fields import fields_of
-from ..panes import PANES, describe, pane
-from ..plots import Smith
-from ..quantities import InputError
-from .cable_pickers import choose_cable
-from .dialogs import Page
-from .editor import Editor
-from .session import Session
+from feedline.tui.draw import body, prose
+from feedline.tui.draw.glyphs import MARKERS
+from feedline.tui.inputs.display import VIEW
+from feedline.tui.model import changes
+from feedline.tui.panes import LIST_PANE, PANES, describe, fields_of, on_pane, pane
+from feedline.tui.report.plots import Smith
+from feedline.tui.screen.cable_pickers import choose_cable
+from feedline.tui.screen.dialogs import Page
+from feedline.tui.screen.editor import Editor
+from feedline.tui.screen.session import Session
+from feedline.tui.text.quantities import InputError
 
 _STEP_DECADES = range(-4, 5)
 
@@ -43,7 +43,7 @@ def open_field(session: Session) -> None:
     if session.focus == "cable":
         choose_cable(session)
     else:
-        session.editor = Editor(session.field.spell(session.state), selected=True)
+        session.editor = Editor(session.field.as_entry(session.state), selected=True)
 
 
 def type_into_field(session: Session, text: str) -> None:
@@ -60,63 +60,63 @@ def apply_entry(session: Session) -> None:
     if editor is None:
         return
     editor.selected = True  # If it is refused, it stays to be mended or typed over.
-    if editor.text != field.spell(session.state):
-        had = session.state.file
-        session.change(field.read(session.state, editor.text))
-        if had and not session.state.file:
+    if editor.text != field.as_entry(session.state):
+        had = session.state.source.file
+        session.change(field.entered(session.state, editor.text))
+        if had and not session.state.source.file:
             session.say(f"closed {had.name} to use your load; u brings it back")
     session.editor = None
 
 
 def go_to(session: Session, name: str) -> None:
-    session.show(edits.on_pane(session.state, name))
+    session.show(on_pane(session.state, name))
 
 
 def move_pane(session: Session, by: int) -> None:
-    go_to(session, after(list(PANES), session.state.pane, by))
+    go_to(session, after(list(PANES), session.state.shown.pane, by))
 
 
 def snap(session: Session) -> None:
     state = session.state
-    nearest = pane(state.pane).snap
+    nearest = pane(state.shown.pane).snap
     if nearest is None:
         raise InputError("this pane has no special length to snap to")
-    session.change(edits.length_in_waves(state, nearest(state), state.length.unit))
+    session.change(changes.length_in_waves(state, nearest(state), state.feed.length.unit))
     session.say(f"snapped to {state.both_lengths(session.state.length_wl)}")
 
 
 def next_view(session: Session) -> None:
     state = session.state
-    views = pane(state.pane).views
+    views = pane(state.shown.pane).views
     if not views:
         raise InputError("this pane has only one view")
-    session.show(edits.view(state, after(views, state.view or views[0])))
+    session.show(VIEW.read(state, after(views, state.shown.view or views[0])))
 
 
 def other_end(session: Session) -> None:
-    session.change(edits.other_end(session.state))
-    session.say(f"R and X are now taken at the {session.state.at}")
+    session.change(changes.other_end(session.state))
+    session.say(f"R and X are now taken at the {session.state.source.at}")
 
 
 def other_grid(session: Session) -> None:
     if not isinstance(describe(session.state).plot, Smith):
         raise InputError("the admittance grid is for a Smith chart")
-    session.show(replace(session.state, admittance=not session.state.admittance))
+    session.show(session.state.but(admittance=not session.state.shown.admittance))
 
 
 def next_match(session: Session) -> None:
     """The first press only goes to the list, so that its first entry is not skipped."""
-    if session.state.pane != "match":
-        go_to(session, "match")
-    elif session.focus == "solution":
+    if session.field.drives_list:
         step(session, -1)
-    session.focus = "solution"
+    elif not any(field.drives_list for field in fields_of(session.state).values()):
+        go_to(session, LIST_PANE)
+    session.focus = next(name for name, f in fields_of(session.state).items() if f.drives_list)
 
 
 def next_unit(session: Session) -> None:
     state = session.state
-    unit = "m" if state.length.electrical else "wl" if state.length.imperial else "ft"
-    session.change(edits.length_in_waves(state, state.length_wl, unit))
+    unit = "m" if state.feed.length.electrical else "wl" if state.feed.length.imperial else "ft"
+    session.change(changes.length_in_waves(state, state.length_wl, unit))
 
 
 def next_marker(session: Session) -> None:
@@ -127,7 +127,7 @@ def next_marker(session: Session) -> None:
 
 
 def explain(session: Session) -> None:
-    shown = pane(session.state.pane)
+    shown = pane(session.state.shown.pane)
     session.dialog = Page(
         f"{shown.title}, explained",
         lambda canvas, width: prose.paragraphs(canvas, shown.explanation, min(width, 78)),

@@ -5,26 +5,21 @@ import gc
 import signal
 import sys
 from functools import cache
-from typing import Any
 
-from rich.console import RenderableType
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
 from textual.app import App, ComposeResult
-from textual.driver import Driver
 from textual.geometry import Region
-from textual.screen import Screen
 from textual.strip import Strip
 from textual.widget import Widget
 
-from ..draw.canvas import Canvas, Ink
-from ..draw.glyphs import Look
-from ..options import command_for
-from ..state import State
-from . import keyboard
-from .frame import draw_frame
-from .session import Session
+from feedline.tui.draw.canvas import Canvas, Ink
+from feedline.tui.draw.glyphs import Look
+from feedline.tui.model.state import State
+from feedline.tui.screen import keyboard
+from feedline.tui.screen.frame import draw_frame
+from feedline.tui.screen.session import Session
 
 
 @cache
@@ -82,13 +77,6 @@ class Explorer(App[None]):
         self.sheet = Sheet(self.session)
         self._stale = False
 
-    def get_driver_class(self) -> type[Driver]:
-        if sys.platform == "win32":
-            return super().get_driver_class()
-        from . import driver
-
-        return driver.Driver
-
     def compose(self) -> ComposeResult:
         yield self.sheet
 
@@ -130,26 +118,14 @@ class Explorer(App[None]):
     def on_resize(self) -> None:
         self.sheet.repaint()
 
-    def _display(self, screen: Screen[Any], renderable: RenderableType | None) -> None:
-        """Textual paints the same frame three times as it starts: seconds, on a slow link."""
-        if renderable is None or self.sheet.needs_painting:
-            super()._display(screen, renderable)
-            self.sheet.needs_painting &= renderable is None or bool(self._batch_count)
-
     def on_idle(self) -> None:
         """Every waiting key has been applied, so a held key draws only its latest state."""
         if not self._stale or self.session.finished:
             return
         self._stale = False
-        changes = self.sheet.redraw()
-        # Textual would resend each changed row from its left edge, at its next 1/60 s tick.
-        if changes and self._driver:
-            self._driver.write(changes)
-            self._driver.flush()
+        if changes := self.sheet.redraw():
+            self.send(changes)
 
-
-def explore(state: State, look: Look) -> int:
-    app = Explorer(state, look)
-    app.run(mouse=False)  # The terminal keeps the mouse, so figures can be selected and copied.
-    print(command_for(app.session.state, look.ascii))
-    return app.return_code or 0
+    def send(self, changes: str) -> None:
+        """Bring the terminal up to date, given the least output that would do it."""
+        self.sheet.repaint()

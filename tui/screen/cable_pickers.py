@@ -1,23 +1,24 @@
 """Choosing a cable: by name, or by how well it would do here."""
 
-from dataclasses import replace
 from functools import partial
 
 from feedline import core
-
-from .. import cable_list, edits
-from .. import notation as n
-from ..length import Length
-from ..quantities import InputError
-from .dialogs import Choice, Picker
-from .session import Session
+from feedline.tui.inputs.matching import with_section_cable
+from feedline.tui.model import changes
+from feedline.tui.report import cable_list
+from feedline.tui.screen.dialogs import Choice, Picker
+from feedline.tui.screen.session import Session
+from feedline.tui.text import notation as n
+from feedline.tui.text import quantities
+from feedline.tui.text.length import Length
+from feedline.tui.text.quantities import InputError
 
 
 def choose_cable(session: Session, typed: str = "") -> None:
     state = session.state
 
     def pick(cable: core.Cable | None) -> None:
-        use = edits.with_section_cable if session.focus == "section" else edits.with_cable
+        use = with_section_cable if session.focus == "section" else changes.with_cable
         session.change(use(session.state, cable))
 
     rows = {cable: cable_list.row(cable, state.freq_hz) for cable in core.cables()}
@@ -26,7 +27,9 @@ def choose_cable(session: Session, typed: str = "") -> None:
     def search(query: str) -> list[Choice]:
         found = [Choice(rows[cable], partial(pick, cable)) for cable in core.search_cables(query)]
         return (
-            [no_cable, *found] if not query.strip() else found or [no_cable] * edits.is_none(query)
+            [no_cable, *found]
+            if not query.strip()
+            else found or [no_cable] * quantities.is_none(query)
         )
 
     session.dialog = Picker(
@@ -34,7 +37,7 @@ def choose_cable(session: Session, typed: str = "") -> None:
         "Section:" if session.focus == "section" else "Name:",
         search,
         cable_list.HEADING,
-        index=core.cables().index(state.cable) + 1 if state.cable else 0,
+        index=core.cables().index(state.feed.cable) + 1 if state.feed.cable else 0,
     )
     session.dialog.paste(typed)
 
@@ -49,17 +52,17 @@ def rank_cables(session: Session) -> None:
     def pick(cable: core.Cable) -> None:
         """The run keeps its metres and its antenna, so the pane agrees with the list."""
         kept = (
-            edits.with_load(replace(state, at="load"), state.load)
-            if state.at == "input" and not state.file
+            changes.with_load(state.but(at="load"), state.load)
+            if state.source.at == "input" and not state.source.file
             else state
         )
-        if state.length.electrical:
-            kept = replace(kept, length=Length(length_m, "m"))
-        session.change(edits.with_cable(kept, cable))
+        if state.feed.length.electrical:
+            kept = kept.but(length=Length(length_m, "m"))
+        session.change(changes.with_cable(kept, cable))
 
     def search(query: str) -> list[Choice]:
         wanted = core.search_cables(query)
         return [Choice(row, partial(pick, cable)) for cable, row in rows if cable in wanted]
 
-    run = f"{n.distance(length_m, state.length.imperial)} into {n.impedance(state.load)}"
+    run = f"{n.distance(length_m, state.feed.length.imperial)} into {n.impedance(state.load)}"
     session.dialog = Picker(f"Least loss first: {run}", "Name:", search, cable_list.RANK_HEADING)

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ..draw.canvas import Box, Canvas, Ink, Line
-from ..draw.prose import first_shown
-from .editor import Editor
+from feedline.tui.draw.canvas import Box, Canvas, Ink, Line
+from feedline.tui.draw.prose import first_shown
+from feedline.tui.screen.editor import Editor
 
 _MOVES = {"up": -1, "down": 1, "pageup": -10, "pagedown": 10}
 _LONGEST_QUERY = 4096  # A whole path.

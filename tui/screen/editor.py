@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from ..draw.canvas import Ink, Span
-from ..quantities import MAX_CHARACTERS, InputError
+from feedline.tui.draw.canvas import Ink, Span
+from feedline.tui.text.quantities import MAX_CHARACTERS, InputError
 
 
 @dataclass

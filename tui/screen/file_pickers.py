@@ -4,11 +4,11 @@ import os
 from functools import lru_cache, partial
 from pathlib import Path
 
-from .. import edits, files, sweeps
-from .. import notation as n
-from ..state import REAL_LINE_PANES
-from .dialogs import Choice, Picker
-from .session import Session
+from feedline.tui.model import changes, files, sweeps
+from feedline.tui.panes import FILE_PANE, on_pane
+from feedline.tui.screen.dialogs import Choice, Picker
+from feedline.tui.screen.session import Session
+from feedline.tui.text import notation as n
 
 _USUAL_ENDINGS = (".s1p", ".s2p", ".ts", ".asd", ".csv", ".tsv", ".txt")
 
@@ -21,14 +21,14 @@ def _unquoted(text: str) -> str:
 
 def open_file(session: Session) -> None:
     def read(path: Path) -> None:
-        state = edits.with_file(session.state, files.open_file(path))
-        if state.pane not in REAL_LINE_PANES:
-            state = edits.on_pane(state, "sweep")
+        state = changes.with_file(session.state, files.open_file(path))
+        if not state.shown.real_line:
+            state = on_pane(state, FILE_PANE)
         session.change(state)
         session.focus = "freq"
 
     def close() -> None:
-        session.change(edits.with_load(session.state, session.state.given))
+        session.change(changes.with_load(session.state, session.state.given))
 
     @lru_cache(maxsize=4)
     def listing(folder: str) -> list[tuple[str, bool]]:
@@ -60,8 +60,8 @@ def open_file(session: Session) -> None:
                 choices.append(Choice([f"{name}/"], partial(enter, path)))
             else:
                 choices.append(Choice([name], partial(read, files.path_from(folder) / name)))
-        if session.state.file and not query:
-            choices.append(Choice([f"(close {session.state.file.name})"], close))
+        if session.state.source.file and not query:
+            choices.append(Choice([f"(close {session.state.source.file.name})"], close))
         return choices
 
     def enter(folder: str) -> bool:

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from .. import notation
-from ..draw import prose
-from ..draw.body import draw_body
-from ..draw.canvas import Box, Canvas, Ink, Span
-from ..fields import SHARED, fields_of
-from ..panes import PANES, pane
-from .keys import BINDINGS
-from .session import Session
+from feedline.tui.draw import prose
+from feedline.tui.draw.body import draw_body
+from feedline.tui.draw.canvas import Box, Canvas, Ink, Span
+from feedline.tui.inputs import SHARED
+from feedline.tui.panes import PANES, fields_of, pane
+from feedline.tui.screen.keys import BINDINGS
+from feedline.tui.screen.session import Session
+from feedline.tui.text import notation
 
 LEAST_SIZE = (70, 20)
 _SIDEBAR_FROM = 80
@@ -46,13 +46,13 @@ def draw_frame(session: Session, width: int, height: int) -> Canvas:
 
 
 def _draw_title(canvas: Canvas, session: Session) -> None:
-    name = session.state.pane
+    name = session.state.shown.pane
     place = f"{list(PANES).index(name) + 1}/{len(PANES)}"
     x = canvas.put(1, 0, "feedline", Ink.ACCENT)
     end = canvas.width - len(place) - 1
     x = canvas.put(x + 3, 0, (session.dialog or pane(name)).title, Ink.STRONG, end - 1)
-    if session.state.file and not session.dialog:
-        file = session.state.file.name
+    if session.state.source.file and not session.dialog:
+        file = session.state.source.file.name
         canvas.put(max(end - 3 - canvas.measure(file), x + 2), 0, file, Ink.PLAIN, end - 1)
     canvas.put(end, 0, place, Ink.FAINT)
 
@@ -69,7 +69,7 @@ def _draw_fields(canvas: Canvas, session: Session) -> tuple[int, int]:
         elif name == session.focus and not session.dialog:
             value = [(value[0][0], Ink.FOCUS)]
         items[name] = [(field.label, Ink.FAINT), *value]
-    shared = sum(canvas.line_width(items[name]) for name in SHARED)
+    shared = sum(canvas.line_width(items[field.name]) for field in SHARED)
     gap = 3 if canvas.width >= 100 else int(shared + len(SHARED) <= canvas.width)
     x, y, focus_x = 1, 1, 1
     for index, (name, item) in enumerate(items.items()):
@@ -90,22 +90,22 @@ def _draw_pane(canvas: Canvas, box: Box, session: Session) -> None:
         for row in range(box.y, box.y + box.height):
             canvas.put(_SIDEBAR, row, "│", Ink.FAINT)
         for row, name in enumerate(list(PANES)[: box.height], box.y):
-            label = "SWR" if name == "swr" else name.capitalize()
-            if name == session.state.pane:
+            label = PANES[name].label
+            if name == session.state.shown.pane:
                 canvas.put(0, row, f"▸{label}", Ink.ACCENT)
             else:
                 canvas.put(1, row, label)
         box = Box(_SIDEBAR + 2, box.y, canvas.width - _SIDEBAR - 3, box.height)
     if canvas.width >= _EXPLANATION_FROM[0] and canvas.height >= _EXPLANATION_FROM[1]:
         x = canvas.width - _EXPLANATION - 1
-        lines = prose.paragraphs(canvas, pane(session.state.pane).explanation, _EXPLANATION)
+        lines = prose.paragraphs(canvas, pane(session.state.shown.pane).explanation, _EXPLANATION)
         canvas.put(x - 2, box.y - 1, "┬", Ink.FAINT)
         for row in range(box.height):
             canvas.put(x - 2, box.y + row, "│", Ink.FAINT)
             if row < len(lines):
                 canvas.put_line(x, box.y + row, lines[row])
         box = box._replace(width=x - 3 - box.x)
-    draw_body(canvas, box, session.report(), session.focus == "solution")
+    draw_body(canvas, box, session.report(), session.field.drives_list)
 
 
 def _draw_footer(canvas: Canvas, session: Session) -> None:
@@ -115,7 +115,7 @@ def _draw_footer(canvas: Canvas, session: Session) -> None:
     elif session.editor:
         hints = [("enter", "apply"), ("esc", "take back"), ("tab", "apply and move on")]
     else:
-        hints = [b.hint for b in BINDINGS if b.hint and b.hinted(session.state)]
+        hints = [b.hint for b in BINDINGS if b.hint and b.is_hinted(session.state)]
     for spare in _HINTS_DROPPED_FIRST:
         if sum(canvas.measure(key + about) + 3 for key, about in hints) > canvas.width:
             hints = [hint for hint in hints if hint[0] != spare]

@@ -7,11 +7,11 @@ bursts, and none may land in a field or dialog that an earlier key has already c
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..quantities import InputError
-from . import actions
-from .dialogs import Page, Picker
-from .keys import BY_KEY
-from .session import Session
+from feedline.tui.screen import actions
+from feedline.tui.screen.dialogs import Page, Picker
+from feedline.tui.screen.keys import BY_KEY
+from feedline.tui.screen.session import Session
+from feedline.tui.text.quantities import InputError
 
 _STARTS_A_NUMBER = "0123456789.,+-−j"
 _LEAVES_A_FIELD = ("tab", "shift+tab", "up", "down", "pageup", "pagedown", "ctrl+p")

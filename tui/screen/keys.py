@@ -4,15 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from ..draw import prose
-from ..draw.canvas import Canvas, Ink, Line, Span
-from ..panes import PANES, pane
-from ..state import REAL_LINE_PANES, State
-from . import actions
-from .cable_pickers import choose_cable, rank_cables
-from .dialogs import Choice, Page, Picker
-from .file_pickers import export, open_file
-from .session import Session
+from feedline.tui.draw import prose
+from feedline.tui.draw.canvas import Canvas, Ink, Line, Span
+from feedline.tui.model.state import State
+from feedline.tui.panes import PANES, pane
+from feedline.tui.screen import actions
+from feedline.tui.screen.cable_pickers import choose_cable, rank_cables
+from feedline.tui.screen.dialogs import Choice, Page, Picker
+from feedline.tui.screen.file_pickers import export, open_file
+from feedline.tui.screen.session import Session
 
 _TYPING = """\
 Type over a value: Enter applies, Esc takes back. For a word, Enter first.
@@ -27,7 +27,10 @@ class Binding:
     about: str
     action: Callable[[Session], None]
     hint: tuple[str, str] | None = None  # For the footer.
-    hinted: Callable[[State], bool] = lambda _: True
+    hinted: Callable[[State], bool] | None = lambda _: True  # None leaves it to the pane.
+
+    def is_hinted(self, state: State) -> bool:
+        return self.hinted(state) if self.hinted else self.keys[0] in pane(state.shown.pane).keys
 
     def names(self, ascii_only: bool) -> str:
         return " ".join(key if ascii_only else _NAMES.get(key, key) for key in self.keys)
@@ -56,8 +59,8 @@ def _palette(session: Session) -> None:
         for binding in BINDINGS
         if binding.action is not _palette
     ] + [
-        Choice((f"go to {name}", about), partial(actions.go_to, session, name))
-        for name, about in PANES.items()
+        Choice((f"go to {name}", entry.about), partial(actions.go_to, session, name))
+        for name, entry in PANES.items()
     ]
 
     def search(query: str) -> list[Choice]:
@@ -80,21 +83,21 @@ BINDINGS = (
     Binding(("]", "pagedown"), "next pane", partial(actions.move_pane, by=1), ("[ ]", "pane")),
     Binding(("[", "pageup"), "previous pane", partial(actions.move_pane, by=-1)),
     Binding(
-        ("s",), "snap the length", actions.snap, ("s", "snap"), lambda s: bool(pane(s.pane).snap)
+        ("s",),
+        "snap the length",
+        actions.snap,
+        ("s", "snap"),
+        lambda s: bool(pane(s.shown.pane).snap),
     ),
     Binding(
         ("v",),
         "next view of the plot",
         actions.next_view,
         ("v", "view"),
-        lambda s: bool(pane(s.pane).views),
+        lambda s: bool(pane(s.shown.pane).views),
     ),
-    Binding(
-        ("c",), "choose a cable", choose_cable, ("c", "cable"), lambda s: s.pane in REAL_LINE_PANES
-    ),
-    Binding(
-        ("r",), "rank cables by total loss", rank_cables, ("r", "rank"), lambda s: s.pane == "cable"
-    ),
+    Binding(("c",), "choose a cable", choose_cable, ("c", "cable"), None),
+    Binding(("r",), "rank cables by total loss", rank_cables, ("r", "rank"), None),
     Binding(("o",), "open an analyser file", open_file, ("o", "open"), lambda s: s.swept),
     Binding(("w",), "save (export) the sweep", export, ("w", "save"), lambda s: s.swept),
     Binding(
@@ -102,7 +105,7 @@ BINDINGS = (
         "list of matches; next one",
         actions.next_match,
         ("n", "list"),
-        lambda s: s.pane == "match",
+        None,
     ),
     Binding(("a",), "R, X at load or at input", actions.other_end),
     Binding(
@@ -110,7 +113,7 @@ BINDINGS = (
         "Smith grid: Z or Y",
         actions.other_grid,
         ("y", "Y grid"),
-        lambda s: s.pane == "smith",
+        None,
     ),
     Binding(("l",), "length unit: λ, m or ft", actions.next_unit),
     Binding(("u",), "undo", Session.undo),

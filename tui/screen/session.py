@@ -3,23 +3,23 @@
 from collections import deque
 from dataclasses import replace
 
-from .. import edits
-from ..draw.glyphs import Look
-from ..fields import Field, fields_of
-from ..panes import describe
-from ..plots import Axis, Plot, Smith
-from ..quantities import InputError
-from ..report import Report
-from ..state import State
-from .dialogs import Page, Picker
-from .editor import Editor
+from feedline.tui.draw.glyphs import Look
+from feedline.tui.inputs.declaration import Input
+from feedline.tui.model import changes
+from feedline.tui.model.state import State
+from feedline.tui.panes import describe, fields_of
+from feedline.tui.report import Report
+from feedline.tui.report.plots import Axis, Plot, Smith
+from feedline.tui.screen.dialogs import Page, Picker
+from feedline.tui.screen.editor import Editor
+from feedline.tui.text.quantities import InputError
 
 _UNDO_DEPTH = 500
 _STILL_WITHIN = 4  # How far a held axis may be from the one that would fit, as a ratio.
 
 
 def _first_field(state: State) -> str:
-    return "freq" if state.file else "r"  # A file's R cannot be stepped.
+    return "freq" if state.source.file else "r"  # A file's R cannot be stepped.
 
 
 class Session:
@@ -38,7 +38,7 @@ class Session:
         self._held: Plot | Smith | None = None
 
     @property
-    def field(self) -> Field:
+    def field(self) -> Input:
         return fields_of(self.state)[self.focus]
 
     @property
@@ -50,7 +50,7 @@ class Session:
 
     def show(self, state: State) -> None:
         """Go to a state without recording it, as for another pane or view."""
-        self.state, self._held = edits.checked(state), None
+        self.state, self._held = changes.checked(state), None
         if self.focus not in fields_of(state):
             self.focus = _first_field(state)
 
@@ -76,7 +76,7 @@ class Session:
         if not source:
             raise InputError(f"nothing to {verb}")
         left = self.state
-        self.show(replace(source[-1], pane=left.pane, view=left.view, admittance=left.admittance))
+        self.show(replace(source[-1], shown=left.shown))
         source.pop()
         sink.append(left)
 

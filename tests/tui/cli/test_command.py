@@ -8,7 +8,7 @@ import pytest
 from driving import numbers, output, refusal, state_of
 from terminal import FEEDLINE
 
-from feedline.tui.options import command_for
+from feedline.tui.inputs.command import command_for
 from feedline.tui.panes import PANES
 
 

@@ -11,7 +11,7 @@ from references import PUBLISHED, random_loads, scikit_rf_line
 from skrf import tlineFunctions
 
 from feedline import core
-from feedline.tui.options import command_for
+from feedline.tui.inputs.command import command_for
 
 TABLES = [
     entry

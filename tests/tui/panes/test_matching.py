@@ -7,7 +7,7 @@ from driving import ASCII, UNICODE, User, numbers, output, refusal, state_of
 from references import PUBLISHED, random_loads, scikit_rf_line
 
 from feedline import core
-from feedline.tui.options import command_for
+from feedline.tui.inputs.command import command_for
 
 LOSSLESS = (0, 0, 0)
 

@@ -11,8 +11,8 @@ from driving import ASCII, ROOT, User, numbers, output, refusal, state_of
 from numpy.testing import assert_allclose
 
 from feedline import core
-from feedline.tui import sweeps
-from feedline.tui.options import command_for
+from feedline.tui.inputs.command import command_for
+from feedline.tui.model import sweeps
 from feedline.tui.panes import PANES
 
 SHACK = "--file dipole.s1p --at input --cable RG-213 --length 20m"
@@ -210,7 +210,10 @@ def test_the_printed_command_reopens_the_sweep():
 def test_a_step_there_and_back_leaves_a_command_that_reopens():
     user = User("sweep --load 35 --q 40").focus("freq")
     user.press("up", "down")
-    assert (user.state.typed_load, user.state.length.value) == (35, pytest.approx(0.125, rel=1e-13))
+    assert (user.state.source.typed, user.state.feed.length.value) == (
+        35,
+        pytest.approx(0.125, rel=1e-13),
+    )
     assert state_of(command_for(user.state).removeprefix("feedline")) == user.state
 
 

@@ -148,7 +148,7 @@ def test_snap_in_metres_is_exact():
 def test_undo_and_redo():
     user = User()
     assert "R 101 Ω" in user.press("up", "up", "]", "u")
-    assert user.state.pane == "eighth"
+    assert user.state.shown.pane == "eighth"
     assert "nothing to undo" in user.press("u", "u")
     assert "R 102 Ω" in user.press("U", "U")
 

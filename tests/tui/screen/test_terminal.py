@@ -3,6 +3,7 @@
 import os
 import re
 import signal
+import sys
 import termios
 
 import pytest
@@ -151,3 +152,30 @@ def test_the_screen_is_painted_whole_only_when_it_must_be():
         terminal.screen.reset()
         terminal.process.send_signal(signal.SIGCONT)
         terminal.expect("101 Ω")
+
+
+RENAMED = """
+import sys
+from textual.drivers.linux_driver import LinuxDriver
+LinuxDriver._run_input_thread = LinuxDriver.run_input_thread
+del LinuxDriver.run_input_thread
+from feedline.tui.main import main
+sys.exit(main())
+"""
+
+
+@pytest.mark.parametrize(
+    ("command", "quick"), [([FEEDLINE], True), ([sys.executable, "-c", RENAMED], False)]
+)
+def test_it_runs_with_or_without_textuals_private_names(command, quick):
+    with Terminal([*command, "swr"]) as terminal:
+        terminal.expect("quit")
+        terminal.send(b"\x1b[A")
+        terminal.expect("101 Ω")
+        terminal.received = b""
+        terminal.send(b"75\r")
+        terminal.wait_until(lambda: terminal.text == User("swr --load 75").screen)
+        assert (b"feedline" not in terminal.received) == quick, "only changed cells are sent"
+        terminal.send(b"q")
+        assert terminal.exit_code() == 0
+        assert termios.tcgetattr(terminal.slave) == terminal.modes_before

@@ -5,9 +5,9 @@ import random
 import pytest
 
 from feedline.core import OPEN
-from feedline.tui import quantities as q
-from feedline.tui.length import Length
-from feedline.tui.quantities import InputError
+from feedline.tui.text import quantities as q
+from feedline.tui.text.length import Length
+from feedline.tui.text.quantities import InputError
 
 READINGS = {
     q.impedance: {

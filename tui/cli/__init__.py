@@ -1,0 +1,1 @@
+"""Arguments, and the outputs that need no screen. None of it imports Textual."""

@@ -1,0 +1,101 @@
+"""A report as JSON, CSV or plain text."""
+
+import cmath
+import json
+import math
+import shutil
+from collections.abc import Mapping
+
+import numpy as np
+
+from feedline import core
+from feedline.tui.draw.glyphs import Look
+from feedline.tui.model.state import State
+from feedline.tui.panes import describe, fields_of, pane
+from feedline.tui.report import Columns, Report, cable_list
+from feedline.tui.report.plots import Curve, Plot
+from feedline.tui.text import notation
+
+_PRINTED_PLOT_ROWS = 19
+
+
+def _strict(value: object) -> object:
+    """JSON has no infinity, NaN or complex number."""
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.tolist()
+    if isinstance(value, float):
+        return None if math.isnan(value) else "inf" if math.isinf(value) else value + 0.0
+    if isinstance(value, complex):
+        if cmath.isfinite(value):
+            return {"re": value.real + 0.0, "im": value.imag + 0.0}
+        return "inf" if cmath.isinf(value) else None
+    if isinstance(value, Mapping):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    return value
+
+
+def as_json(state: State) -> str:
+    report = describe(state)
+    return _json(state, {**report.data(), "warnings": report.warnings})
+
+
+def _json(state: State, data: Mapping[str, object]) -> str:
+    common = {"length_wl": state.length_wl, "length_m": state.length_m, "freq_hz": state.freq_hz}
+    return json.dumps(_strict({"pane": state.shown.pane, **common, **data}), allow_nan=False) + "\n"
+
+
+def _columns(report: Report) -> Columns:
+    if report.columns:
+        return report.columns()
+    assert isinstance(report.plot, Plot), "a pane with a Smith chart gives its own columns"
+    x = report.plot.x.samples()
+    curves = [series for series in report.plot.series if isinstance(series, Curve)]
+    return {report.plot.x_column: x} | {curve.column: curve.y(x) for curve in curves}
+
+
+def as_csv(state: State) -> str:
+    columns = _columns(describe(state))
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    lines = (",".join("" if math.isnan(v) else f"{v + 0.0:.15g}" for v in row) for row in rows)
+    return "\n".join([",".join(columns), *lines, ""])
+
+
+def as_text(state: State, look: Look) -> str:
+    # Imported here so that --json and --csv start without plotext.
+    from feedline.tui.draw import body, prose
+    from feedline.tui.draw.canvas import Box, Canvas
+
+    report = describe(state)
+    width = min(max(shutil.get_terminal_size().columns, 70), 120) - 1
+    ruler = Canvas(width, 0, look)
+    inputs = [(field.label, field.show(state)) for field in fields_of(state).values()]
+    head = prose.readings(ruler, [inputs], width)
+    height = len(body.text_above(ruler, report, width)) + _PRINTED_PLOT_ROWS
+    tail = body.appendix(ruler, report, width)
+    canvas = Canvas(width, len(head) + 2 + height + len(tail), look)
+    canvas.put(0, 0, f"feedline: {pane(state.shown.pane).title}")
+    for row, line in enumerate(head, 1):
+        canvas.put_line(0, row, line)
+    for row, line in enumerate(tail, len(head) + 2 + height):
+        canvas.put_line(0, row, line)
+    body.draw_body(canvas, Box(0, len(head) + 2, width, height), report)
+    return canvas.text().rstrip() + "\n"
+
+
+def cable_listing(state: State, output: str | None, look: Look) -> str:
+    if output == "json":
+        return _json(state, {"cables": cable_list.records(state.freq_hz), "warnings": []})
+    if output == "csv":
+        keys = ("name", "z0", "vf", "db_per_100ft", "db_per_100m", "max_voltage")
+        values = ([str(r[key] or "") for key in keys] for r in cable_list.records(state.freq_hz))
+        return "".join(",".join(cells) + "\n" for cells in (keys, *values))
+    rows = [cable_list.HEADING, *(cable_list.row(c, state.freq_hz) for c in core.cables())]
+    sizes = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [
+        f"Matched loss at {notation.frequency(state.freq_hz)}",
+        *("  ".join(map(str.ljust, cells, sizes)).rstrip() for cells in rows),
+        *(f"! {c.name}: {doubt}" for c in core.cables() for doubt in c.doubts(state.freq_hz)),
+    ]
+    return "".join(look.text(line) + "\n" for line in lines)

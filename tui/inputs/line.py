@@ -1,0 +1,142 @@
+"""The line: what it is, and how long."""
+
+from feedline import core
+from feedline.tui.inputs.declaration import Dial, Input
+from feedline.tui.model import changes
+from feedline.tui.model.state import State
+from feedline.tui.text import notation as n
+from feedline.tui.text import quantities
+from feedline.tui.text.length import db_per_100
+
+_LENGTH_STEPS = {"wl": 0.01, "deg": 1, "m": 0.1, "cm": 1, "mm": 1, "km": 0.01, "ft": 1, "in": 1}
+
+
+def cable_names() -> list[str]:
+    return [cable.name.lower() for cable in core.cables()]
+
+
+def _read_cable(state: State, text: str) -> State:
+    unset = quantities.is_none(text)
+    return changes.with_cable(state, None if unset else quantities.named_cable(text))
+
+
+def _next_cable(state: State, direction: int) -> State:
+    cables = (None, *core.cables())
+    place = (cables.index(state.feed.cable) - direction) % len(cables)
+    return changes.with_cable(state, cables[place])
+
+
+CABLE = Input(
+    name="cable",
+    metavar="NAME",
+    help="a cable from --list-cables",
+    rivals="line",
+    read=_read_cable,
+    spell=lambda s: s.feed.cable.name if s.feed.cable else "",
+    always_spelled=lambda _: True,
+    label="Cable",
+    show=lambda s: s.feed.cable.name if s.feed.cable else n.NONE,
+    turn=_next_cable,
+    words=cable_names,
+)
+
+K = Input(
+    name="k",
+    metavar="K0,K1,K2",
+    help="a custom line's loss, in AC6LA's model",
+    rivals="line",
+    read=lambda s, text: changes.with_cable(s, None).but(k=quantities.k_values(text)),
+    spell=lambda s: ",".join(map(n.exact, s.feed.k or ())),
+)
+
+Z0 = Input(
+    name="z0",
+    metavar="OHMS",
+    help="the line's impedance (50)",
+    read=lambda s, text: s.but(z0=quantities.resistance(text, "Z0")),
+    spell=lambda s: n.exact(s.z0),
+    label="Z0",
+    show=lambda s: n.ohms(s.z0, 6),
+    dial=lambda s: Dial(s.z0, "Ω", 1),
+)
+
+
+def _show_length(state: State) -> str:
+    length = state.feed.length
+    digits = 6 if float(f"{length.value:.6g}") == length.value else 5
+    typed = f"{n.number(length.value, digits)}{'' if length.unit == 'deg' else ' '}{length.symbol}"
+    other = state.distance(state.length_wl) if length.electrical else n.waves(state.length_wl)
+    return f"{typed} = {other}"
+
+
+def _length_dial(state: State) -> Dial:
+    length = state.feed.length
+    return Dial(length.value, length.symbol, _LENGTH_STEPS[length.unit], low=0)
+
+
+LENGTH = Input(
+    name="length",
+    metavar="LENGTH",
+    help="0.25wl, 1/8, 90deg, 10.5m, 33ft; bare is wavelengths (0.125)",
+    read=lambda s, text: s.but(length=quantities.length(text, s.feed.length.unit)),
+    spell=lambda s: n.exact(s.feed.length.value) + s.feed.length.unit,
+    label="Length",
+    show=_show_length,
+    dial=_length_dial,
+)
+
+VF = Input(
+    name="vf",
+    metavar="VF",
+    help="velocity factor: 0.66 or 66% (1)",
+    read=lambda s, text: s.but(vf=quantities.velocity_factor(text)),
+    spell=lambda s: n.exact(s.feed.vf),
+    label="VF",
+    show=lambda s: n.number(s.feed.vf),
+    dial=lambda s: Dial(s.feed.vf, "", 0.01, high=1),
+)
+
+
+def _read_loss(state: State, text: str) -> State:
+    """A figure, three K values, or none."""
+    if quantities.is_none(text):
+        return changes.with_cable(state, None)
+    if "db" not in text.lower() and text.count(",") + text.count(";") + text.strip().count(" ") > 1:
+        return K.read(state, text)
+    return changes.with_cable(state, None).but(loss=quantities.loss(text, state.freq_hz))
+
+
+def _spell_loss(state: State) -> str:
+    if not (loss := state.feed.loss):
+        return ""
+    stated = "" if loss.freq_hz == state.freq_hz else f"@{n.exact_frequency(loss.freq_hz)}"
+    return f"{n.exact(loss.db)}{loss.unit}{stated}"
+
+
+def _loss_entry(state: State) -> str:
+    if isinstance(line := state.line, core.KLine):
+        return ",".join(map(n.exact, (line.k0, line.k1, line.k2)))
+    return _spell_loss(state)
+
+
+def _show_loss(state: State) -> str:
+    loss = state.feed.loss
+    if loss and not loss.per and loss.freq_hz == state.freq_hz:
+        return f"{n.number(loss.db)} dB"
+    if not state.lossy:
+        return "none"
+    unit = "ft" if state.feed.length.imperial or (loss and "ft" in loss.per) else "m"
+    return f"{n.number(db_per_100(state.line, state.freq_hz, unit), 3)} dB/100{unit}"
+
+
+LOSS = Input(
+    name="loss",
+    metavar="LOSS",
+    help="a custom line's loss at --freq: 0.8dB/100ft, 2.6dB/100m, 1.2dB",
+    rivals="line",
+    read=_read_loss,
+    spell=_spell_loss,
+    label="Loss",
+    show=_show_loss,
+    entry=_loss_entry,
+)

@@ -1,0 +1,97 @@
+"""The load: typed, modelled or measured."""
+
+import cmath
+
+from feedline.tui.inputs.declaration import Dial, Input
+from feedline.tui.model import changes, files
+from feedline.tui.model.state import State
+from feedline.tui.text import notation as n
+from feedline.tui.text import quantities
+from feedline.tui.text.quantities import InputError
+
+LOAD = Input(
+    name="load",
+    metavar="Z",
+    help="the load: 75, 50+j25, 56@30, open, short (100)",
+    rivals="load",
+    read=lambda s, text: changes.with_load(s, quantities.impedance(text)),
+    spell=lambda s: "" if s.source.file else n.exact_impedance(s.source.typed),
+)
+
+
+def _part(state: State, value: float) -> str:
+    """What was typed is shown in full, and what was worked out is rounded."""
+    return n.ohms(value, 6 if float(f"{value:.6g}") == value and not state.source.file else 4)
+
+
+def _read_r(state: State, text: str) -> State:
+    z = quantities.impedance(text)
+    whole = quantities.is_whole_load(text)
+    return changes.with_load(state, z if whole else complex(z.real, state.given.imag))
+
+
+R = Input(
+    name="r",
+    read=_read_r,
+    spell=lambda s: n.exact_impedance(complex(s.given.real)),
+    label="R",
+    show=lambda s: "open" if cmath.isinf(s.given) else _part(s, s.given.real),
+    dial=lambda s: Dial(s.given.real, "Ω", 1, low=0),
+    words=lambda: ["short"],  # Not open, as o and then p may be the start of a file's name.
+)
+
+
+def _read_x(state: State, text: str) -> State:
+    reactance = quantities.reactance(text)
+    if cmath.isinf(state.given):
+        raise InputError("an open has no X; give R a value first")
+    return changes.with_load(state, complex(state.given.real, reactance))
+
+
+X = Input(
+    name="x",
+    read=_read_x,
+    spell=lambda s: n.exact(s.given.imag),
+    label="X",
+    show=lambda s: n.NONE if cmath.isinf(s.given) else _part(s, s.given.imag),
+    dial=lambda s: Dial(s.given.imag, "Ω", 1),
+)
+
+FILE = Input(
+    name="file",
+    metavar="PATH",
+    help="take the load from a Touchstone, AntScope or CSV file",
+    rivals="load",
+    read=lambda s, text: changes.with_file(s, files.open_file(files.path_from(text))),
+    spell=lambda s: files.spelled(s.source.file.path) if s.source.file else "",
+)
+
+
+def _read_q(state: State, text: str) -> State:
+    if quantities.is_none(text):
+        return state.but(q=None)
+    return state.but(q=quantities.within(quantities.number(text, "a Q", "", "12"), 0.01, 1e6, "Q"))
+
+
+Q = Input(
+    name="q",
+    metavar="Q",
+    help="without a file, make the load a series RLC of this Q",
+    read=_read_q,
+    spell=lambda s: n.exact(s.source.q),
+    label="Q",
+    show=lambda s: n.NONE if s.source.q is None else n.number(s.source.q),
+    dial=lambda s: Dial(s.source.q or 10, "", 1, low=1),
+    idle=lambda s: bool(s.source.file),
+)
+
+AT = Input(
+    name="at",
+    metavar="load|input",
+    help="the end where the given impedance is (load)",
+    read=lambda s, text: s.but(at=quantities.one_of(text, ("load", "input"))),
+    spell=lambda s: s.source.at,
+    label="Z at",
+    show=lambda s: s.source.at,
+    turn=lambda s, _: changes.other_end(s),
+)

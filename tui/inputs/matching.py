@@ -1,0 +1,88 @@
+"""What a matching section is made of, and which match is shown."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from feedline import core
+from feedline.tui.inputs.declaration import Dial, Input, Setting, setting
+from feedline.tui.inputs.line import cable_names
+from feedline.tui.model.state import State
+from feedline.tui.text import notation as n
+from feedline.tui.text import quantities
+from feedline.tui.text.quantities import InputError
+
+SECTION_Z0 = setting(
+    "section-z0",
+    75.0,
+    lambda text: quantities.resistance(text, "the section's Z0"),
+    metavar="OHMS",
+    help="match: the series section's impedance (75)",
+    rivals="section",
+)
+
+SECTION_CABLE: Setting[core.Cable | None] = setting(
+    "section-cable",
+    None,
+    quantities.named_cable,
+    lambda cable: cable.name,
+    metavar="NAME",
+    help="match: a cable for the series section",
+    rivals="section",
+)
+
+SECTION_VF: Setting[float | None] = replace(
+    setting(
+        "section-vf",
+        None,
+        quantities.velocity_factor,
+        metavar="VF",
+        help="match: the section's velocity factor (the line's)",
+        label="its VF",
+        entry=lambda s: n.exact(section_line(s).vf),
+    ),
+    show=lambda s: n.number(section_line(s).vf),
+    dial=lambda s: Dial(section_line(s).vf, "", 0.01, high=1),
+)
+
+
+def section_line(state: State) -> core.Line:
+    vf = SECTION_VF.of(state)
+    if cable := SECTION_CABLE.of(state):
+        return replace(cable.line, vf=vf or cable.line.vf)
+    return core.Line(SECTION_Z0.of(state), vf or state.feed.vf)
+
+
+def with_section_cable(state: State, chosen: core.Cable | None) -> State:
+    state = SECTION_VF.put(SECTION_Z0.put(state, SECTION_Z0.default), None)
+    return SECTION_CABLE.put(state, chosen)
+
+
+def _read_section(state: State, text: str) -> State:
+    """An impedance, or a cable's name."""
+    if re.fullmatch(r"[\d\s.,+-]*(e[+-]?\d+|k)?\s*(ohms?|ω)?", text.strip().lower()):
+        return SECTION_CABLE.put(SECTION_Z0.read(state, text), None)
+    return with_section_cable(state, quantities.named_cable(text))
+
+
+SECTION = Input(
+    name="section",
+    read=_read_section,
+    spell=lambda s: SECTION_CABLE.spell(s) or SECTION_Z0.spell(s),
+    label="Section",
+    show=lambda s: SECTION_CABLE.spell(s) or n.ohms(SECTION_Z0.of(s)),
+    dial=lambda s: Dial(section_line(s).z0, "Ω", 1),
+    words=cable_names,
+)
+
+
+def _place(text: str) -> int:
+    if not re.fullmatch("[1-9][0-9]?", text.strip()):
+        raise InputError("give a solution's place in the list, counting from 1")
+    return int(text)
+
+
+SOLUTION = setting(
+    "solution", 1, _place, str, metavar="N", help="match: which one to show (1)", label="List"
+)

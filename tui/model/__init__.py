@@ -1,0 +1,1 @@
+"""The state, and the runs of core that panes share."""

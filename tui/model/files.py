@@ -1,0 +1,63 @@
+"""Opening a measurement, and saving a new file."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from feedline import core
+from feedline.tui.text.quantities import InputError
+
+_LONGEST_NAME = 32
+
+
+@dataclass(frozen=True, eq=False)
+class OpenFile:
+    path: Path
+    data: core.Measurement
+
+    @property
+    def name(self) -> str:
+        return short_name(self.path)
+
+
+def short_name(path: Path) -> str:
+    name = path.name or str(path)
+    return name if len(name) <= _LONGEST_NAME else f"{name[:16]}…{name[-15:]}"
+
+
+def path_from(text: str) -> Path:
+    if "\0" in text:
+        raise InputError("a file name cannot hold a NUL")
+    try:
+        return Path(text).expanduser()
+    except RuntimeError:  # A name such as ~lock.csv, which is nobody's home.
+        return Path(text)
+
+
+def spelled(path: Path) -> str:
+    """A path as an option's value, which path_from reads back."""
+    return f"./{path}" if str(path).startswith(("-", "~")) else str(path)
+
+
+def open_file(path: Path) -> OpenFile:
+    try:
+        return OpenFile(path, core.read_measurement(path))
+    except core.MeasurementError as error:
+        raise InputError(f"{short_name(path)}: {error}") from error
+    except OSError as error:
+        raise InputError(f"cannot open {short_name(path)}: {error.strerror}") from error
+
+
+def save_new(path: Path, text: str) -> None:
+    created = False
+    try:
+        with path.open("x", encoding="ascii") as file:
+            created = True
+            file.write(text)
+    except FileExistsError:
+        raise InputError(f"{short_name(path)} already exists; choose another name") from None
+    except OSError as error:
+        if created:  # Half a sweep would pass for a whole one.
+            path.unlink()
+        raise InputError(f"cannot write {short_name(path)}: {error.strerror}") from error

@@ -1,0 +1,57 @@
+"""The values that every pane shares, grouped by subject."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from feedline import core
+from feedline.tui.model.files import OpenFile
+from feedline.tui.text import spans
+from feedline.tui.text.length import Length
+from feedline.tui.text.quantities import Loss
+
+
+@dataclass(frozen=True)
+class Shown:
+    """The pane on show, and what it has declared of itself."""
+
+    pane: str = ""
+    views: tuple[str, ...] = ()
+    view: str | None = None  # None is the first.
+    swept_views: tuple[str, ...] = ()  # Those in which the frequency is a cursor on the plot.
+    real_line: bool = False  # Whether wavelengths are counted at the true velocity factor.
+    admittance: bool = False
+
+
+@dataclass(frozen=True)
+class Feed:
+    """The line."""
+
+    z0: float = 50.0
+    vf: float = 1.0
+    length: Length = Length(0.125, "wl")
+    cable: core.Cable | None = None  # At most one of cable, k and loss is set.
+    k: tuple[float, float, float] | None = None
+    loss: Loss | None = None
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where the load's impedance comes from."""
+
+    typed: complex = 100 + 0j
+    file: OpenFile | None = None
+    at: str = "load"
+    q: float | None = None
+
+
+@dataclass(frozen=True)
+class Band:
+    freq_hz: float = 14.2e6
+    span: spans.Span | None = None  # None follows the file, or else the frequency.
+
+
+@dataclass(frozen=True)
+class Radio:
+    power_w: float = 100.0
+    ref: float | None = None

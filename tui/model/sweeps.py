@@ -1,0 +1,155 @@
+"""The load and the input across a span of frequencies."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from feedline import core
+from feedline.tui.model import changes, files
+from feedline.tui.model.arrays import Complexes, Indices, Reals
+from feedline.tui.model.state import State
+from feedline.tui.text.length import Length
+from feedline.tui.text.quantities import InputError
+
+_Number = TypeVar("_Number", np.intp, np.float64)
+
+_MODEL_POINTS = 401
+_MODEL_ZOOMS = 2
+_BUCKETS = 200
+_KEPT_A_BUCKET = 7
+_MOST_REFINED = 8  # Resonances at each end, nearest the cursor first.
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    freq_hz: Reals
+    load: Complexes
+    input: Complexes
+
+
+def _sweep(state: State, freq_hz: Reals, z: Complexes, at: str) -> Sweep:
+    run = state.line.at(freq_hz).cut(state.real_length_m)
+    if at == "load":
+        return Sweep(freq_hz, z, run.input_impedance(z))
+    return Sweep(freq_hz, run.load_impedance(z), z)
+
+
+def _measured(state: State, data: core.Measurement, which: Indices | slice) -> Sweep:
+    return _sweep(state, data.freq_hz[which], data.z[which], state.source.at)
+
+
+def _modelled(state: State, freq_hz: Reals) -> Sweep:
+    return _sweep(state, freq_hz, state.load_model.impedance_at(freq_hz), "load")
+
+
+def load_at(state: State, freq_hz: Reals) -> Complexes:
+    """The load at any frequencies, which must be within the file's if one is open."""
+    if not state.source.file:
+        return state.load_model.impedance_at(freq_hz)
+    z = state.source.file.data.impedance_at(freq_hz)
+    return z if state.source.at == "load" else _sweep(state, freq_hz, z, "input").load
+
+
+def whole(state: State) -> Sweep:
+    """Every point, for numbers that leave the program."""
+    if state.source.file:
+        return _measured(state, state.source.file.data, slice(*state.file_points))
+    return _modelled(state, np.linspace(*state.span, _MODEL_POINTS).round(6))
+
+
+@lru_cache(maxsize=1)
+def _thinned(data: core.Measurement, start: int, stop: int) -> Indices:
+    """Each bucket's first point and its extremes of |Γ|, Re Γ and Im Γ, so narrow dips survive."""
+    if stop - start <= _BUCKETS * _KEPT_A_BUCKET:
+        return np.arange(start, stop)
+    size = -((start - stop) // _BUCKETS)
+    buckets = np.arange(start, start + size * _BUCKETS).clip(max=stop - 1).reshape(_BUCKETS, size)
+    gamma, rows = data.gamma[buckets], np.arange(_BUCKETS)
+    kept = [buckets[:, 0], buckets[-1:, -1]]
+    for values in (np.abs(gamma), gamma.real, gamma.imag):
+        kept += [buckets[rows, values.argmin(axis=1)], buckets[rows, values.argmax(axis=1)]]
+    return _merged(kept)
+
+
+def _merged(parts: list[NDArray[_Number]]) -> NDArray[_Number]:
+    values = np.sort(np.concatenate(parts))
+    return np.asarray(values[np.append(True, np.diff(values) > 0)])
+
+
+def _landmarks(state: State, sweep: Sweep) -> list[float]:
+    """The frequencies that the pane reports."""
+    found: list[float] = []
+    for z in (sweep.load, sweep.input):
+        found.append(sweep.freq_hz[core.rho(z, state.ref).argmin()])
+        if band := core.bandwidth(sweep.freq_hz, z, state.ref):
+            found += [band.low_hz, band.high_hz]
+        zeros = core.resonances(sweep.freq_hz, z, state.ref)
+        found += zeros[np.abs(zeros - state.freq_hz).argsort()[:_MOST_REFINED]].tolist()
+    return found
+
+
+def outline(state: State) -> Sweep:
+    """Enough points to draw. Its cost does not grow with the file."""
+    if state.source.file:
+        return _measured(
+            state, state.source.file.data, _thinned(state.source.file.data, *state.file_points)
+        )
+    return whole(state)
+
+
+def _around(freq_hz: Reals, landmarks: list[float]) -> tuple[Reals, Reals]:
+    nearest = np.searchsorted(freq_hz, landmarks)
+    return freq_hz[(nearest - 2).clip(min=0)], freq_hz[(nearest + 1).clip(max=len(freq_hz) - 1)]
+
+
+def detailed(state: State, sweep: Sweep) -> Sweep:
+    """The outline, filled in round each landmark so that the figures reported are exact."""
+    if not state.source.file:
+        for _ in range(_MODEL_ZOOMS):
+            landmarks = _landmarks(state, sweep)
+            closer = np.linspace(*_around(sweep.freq_hz, landmarks), 61).ravel()
+            sweep = _modelled(
+                state, _merged([sweep.freq_hz, closer.round(6), np.round(landmarks, 6)])
+            )
+        return sweep
+    data, (start, stop) = state.source.file.data, state.file_points
+    if len(sweep.freq_hz) == stop - start:
+        return sweep
+    edges = np.searchsorted(data.freq_hz, _around(sweep.freq_hz, _landmarks(state, sweep)))
+    filled = [np.arange(low, high) for low, high in edges.T]
+    return _measured(state, data, _merged([_thinned(data, start, stop), *filled]))
+
+
+def cursor_moved(before: State, after: State) -> State:
+    """After a step in frequency: the same cable and the same antenna, seen somewhere else.
+
+    What is worked out is rounded, so that a step there and back leaves the numbers as typed.
+    """
+    after = after.but(length=Length(before.real_length_m, "m"))
+    if not before.source.file:
+        load = complex(before.load_model.impedance_at(after.freq_hz))
+        z = load if before.source.at == "load" else complex(after.section.input_impedance(load))
+        z = complex(float(f"{z.real:.12g}"), round(z.imag, 9))
+        after = changes.with_load(after, z).but(span=before.span)
+    length = before.feed.length
+    if length.electrical:
+        value = length.value * after.length_wl / (before.length_wl or 1)
+        length = Length(float(f"{value:.14g}"), length.unit)
+    return after.but(length=length)
+
+
+def export(state: State, path: Path, end: str) -> str:
+    """Save one end's sweep as a new file, and say what was done."""
+    writers = {".s1p": core.touchstone_text, ".csv": core.csv_text}
+    if path.suffix.lower() not in writers:
+        raise InputError("an export's name must end in .s1p or .csv")
+    sweep = whole(state)
+    z = sweep.load if end == "load" else sweep.input
+    files.save_new(path, writers[path.suffix.lower()](sweep.freq_hz, z, state.ref))
+    return f"wrote {len(z)} points at the {end} to {path}"

@@ -1,0 +1,1 @@
+"""An antenna, and getting power into it."""

@@ -1,0 +1,88 @@
+"""A matching network in words and a sketch. Elements are lettered from the load."""
+
+from collections.abc import Sequence
+
+from feedline import core
+from feedline.tui.panes.antenna._solutions import Solution
+from feedline.tui.report import Detail, Reading
+from feedline.tui.text import notation as n
+
+_ITEM_WIDTH = 37  # One row at 80 columns. The wavelengths give way to what is cut.
+_STUB_ENDS = {"open_stub": "open", "short_stub": "shorted"}
+
+
+def _part_name(part: core.Part) -> str:
+    place, kind = part.type.split("_")
+    return f"{place} {kind.upper()}"
+
+
+def names(solutions: Sequence[Solution]) -> list[str]:
+    """Two of a kind are numbered, the one nearer the load first."""
+    plain = list(map(_name, solutions))
+    return [
+        f"{name} {plain[: index + 1].count(name)}" if plain.count(name) > 1 else name
+        for index, name in enumerate(plain)
+    ]
+
+
+def _name(solution: Solution) -> str:
+    elements = solution.network.elements
+    last = elements[-1]
+    if isinstance(last, core.Part):
+        return ", ".join(_part_name(part) for part in elements if isinstance(part, core.Part))
+    if last.type != "line":
+        return f"{_STUB_ENDS[last.type]} stub"
+    if solution.network.kind == "quarter_wave":
+        return f"λ/4 of {n.ohms(last.line.z0, 3)}"
+    return f"{n.ohms(last.line.z0, 3)} section"
+
+
+def _sketch(solution: Solution) -> list[str]:
+    rows = ["radio ═", "", ""]
+    elements = solution.network.elements
+    for letter, element in reversed(list(zip("AB", elements, strict=False))):
+        if element.type == "line":
+            is_section = element is elements[-1]
+            rows[0] += f"[═ {letter} ═]═" if is_section else f"═ {letter} ══"
+        elif element.type.startswith("series"):
+            rows[0] += f"[ {letter} ]═"
+        else:
+            indent, end = " " * len(rows[0]), _STUB_ENDS.get(element.type)
+            rows[0] += "═╤═"
+            rows[1] = indent + (f" │ {letter}" if end else f"[{letter}]")
+            rows[2] = indent + f" {'o' if end == 'open' else '┴'} {end or ''}"
+    return [rows[0] + " load", *rows[1:]]
+
+
+def _item(solution: Solution, element: core.Piece | core.Part) -> str:
+    if isinstance(element, core.Part):
+        unit = "H" if element.type.endswith("l") else "F"
+        return f"{n.si(element.value, unit)} {_part_name(element)}"
+    state, cable = solution.state, solution.cable_of(element)
+    stock = cable.name if cable else f"{n.ohms(element.line.z0)} VF {n.number(element.line.vf)}"
+    length = n.distance(element.length_m, state.feed.length.imperial)
+    waves = f", {n.number(element.length_wl(state.freq_hz), 3)} λ"
+    text = f"{length} of {stock}"
+    return text + waves if len(text + waves) <= _ITEM_WIDTH else text
+
+
+def detail(solution: Solution) -> Detail:
+    elements, imperial = solution.network.elements, solution.state.feed.length.imperial
+    items: list[Reading] = [
+        (letter, _item(solution, element)) for letter, element in zip("AB", elements, strict=False)
+    ]
+    if other := solution.substitute:
+        cut = f"{n.distance(other.length_m, imperial)} of {other.cable.name}"
+        if other.swr > 0.98 * core.swr(solution.state.load, solution.state.z0):
+            cut = f"{other.cable.name} is no help"
+        items.append(("or", f"{cut}: SWR {n.fixed(other.swr)}"))
+    figures = [("SWR", n.fixed(solution.swr)), ("1% off", n.fixed(solution.swr_if_miscut))]
+    if (band := solution.band) and band.width_hz:
+        digits = n.digits_across(band.low_hz, band.high_hz) - 1
+        low, high = (n.number(edge / 1e6, digits) for edge in (band.low_hz, band.high_hz))
+        figures.append(("2:1", f"{'≤' * band.low_open}{low}–{'≥' * band.high_open}{high} MHz"))
+    if loss := solution.loss_db:
+        last = elements[-1]
+        uncounted = isinstance(last, core.Part) or type(last.line) is core.Line
+        figures.append(("loss", n.decibels(loss) + f" + {'AB'[len(elements) - 1]}'s" * uncounted))
+    return Detail(_sketch(solution), items, figures)

@@ -1,0 +1,123 @@
+"""A matching network's figures, each from running it forward."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from feedline import core
+from feedline.tui.inputs.matching import SECTION_CABLE, section_line
+from feedline.tui.model import sweeps
+from feedline.tui.model.arrays import Complexes, Reals
+from feedline.tui.model.state import State
+
+# Fractions of the frequency. A band may be a few hertz wide, or most of an octave.
+_OFFSETS = np.concatenate([np.geomspace(1e-10, 8e-5, 30), np.geomspace(1e-4, 0.95, 130)])
+_RATIOS = np.concatenate([1 - _OFFSETS[::-1], [1.0], 1 + _OFFSETS])
+
+_find = lru_cache(maxsize=1)(core.find_matches)
+
+
+@dataclass(frozen=True)
+class Substitute:
+    """A catalogue cable in place of a quarter-wave section."""
+
+    cable: core.Cable
+    length_m: float
+    swr: float
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    state: State
+    network: core.Network
+    freq_hz: Reals
+    loads: Complexes
+
+    def _swr_with(self, network: core.Network) -> float:
+        state = self.state
+        return float(core.swr(network.input_impedance(state.load, state.freq_hz), state.z0))
+
+    @cached_property
+    def swr(self) -> float:
+        return self._swr_with(self.network)
+
+    @property
+    def swr_if_miscut(self) -> float:
+        return self.network.worst_swr(self.state.load, self.state.freq_hz, self.state.z0)
+
+    @property
+    def loss_db(self) -> float:
+        return self.network.loss_db(self.state.load, self.state.freq_hz)
+
+    @cached_property
+    def band(self) -> core.Bandwidth | None:
+        z = self.network.input_impedance(self.loads, self.freq_hz)
+        return core.bandwidth(self.freq_hz, z, self.state.z0, around_hz=self.state.freq_hz)
+
+    @cached_property
+    def substitute(self) -> Substitute | None:
+        *lead, section = self.network.elements
+        if self.network.kind != "quarter_wave" or not isinstance(section, core.Piece):
+            return None
+        to_hand = [
+            cable for cable in (SECTION_CABLE.of(self.state), self.state.feed.cable) if cable
+        ]
+        cable = min(
+            (*to_hand, *core.cables()), key=lambda c: abs(math.log(c.line.z0 / section.line.z0))
+        )
+        length_m = float(cable.line.at(self.state.freq_hz).wavelength_m) / 4
+        elements = (*lead, core.Piece("line", cable.line, length_m))
+        return Substitute(cable, length_m, self._swr_with(replace(self.network, elements=elements)))
+
+    def cable_of(self, piece: core.Piece) -> core.Cable | None:
+        if piece is not self.network.elements[-1] or self.network.kind == "stub":
+            return self.state.feed.cable
+        return SECTION_CABLE.of(self.state) if self.network.kind == "series_section" else None
+
+    def _element_data(self, element: core.Piece | core.Part) -> dict[str, object]:
+        if isinstance(element, core.Part):
+            unit = "henries" if element.type.endswith("l") else "farads"
+            return {"type": element.type, unit: element.value}
+        cable, wave = self.cable_of(element), element.line.at(self.state.freq_hz)
+        return {
+            "type": element.type,
+            "z0": float(element.line.z0),
+            "length_wl": element.length_wl(self.state.freq_hz),
+            "length_m": element.length_m,
+            "vf": wave.vf,
+            "cable": cable and cable.name,
+            "matched_loss_db": wave.db_per_m * element.length_m,
+        }
+
+    def data(self) -> dict[str, object]:
+        other = self.substitute
+        return {
+            "kind": self.network.kind,
+            "elements": list(map(self._element_data, self.network.elements)),
+            "swr": self.swr,
+            "swr_1_percent": self.swr_if_miscut,
+            "loss_db": self.loss_db,
+            "bandwidth": self.band and vars(self.band),
+            "nearest_cable": other
+            and {
+                "name": other.cable.name,
+                "z0": other.cable.line.z0,
+                "length_m": other.length_m,
+                "swr": other.swr,
+            },
+        }
+
+
+def networks_for(state: State) -> core.Matches:
+    return _find(state.load, state.freq_hz, state.line, section_line(state))
+
+
+def solve(state: State) -> tuple[list[Solution], tuple[str, ...]]:
+    matches = networks_for(state)
+    freq_hz = (state.freq_hz * _RATIOS).clip(*state.known_range)
+    loads = sweeps.load_at(state, freq_hz)
+    return [
+        Solution(state, network, freq_hz, loads) for network in matches.networks
+    ], matches.reasons

@@ -1,0 +1,177 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from feedline import core
+from feedline.tui.inputs.line import CABLE
+from feedline.tui.inputs.load import AT, Q
+from feedline.tui.inputs.matching import SECTION, SECTION_CABLE, SECTION_VF, SOLUTION
+from feedline.tui.model import sweeps
+from feedline.tui.model.arrays import Reals
+from feedline.tui.model.state import State
+from feedline.tui.panes._remarks import cable_doubts, load_source
+from feedline.tui.panes.antenna import _cut_list
+from feedline.tui.panes.antenna._solutions import Solution, networks_for, solve
+from feedline.tui.panes.declaration import ANTENNA, Pane
+from feedline.tui.report import Columns, Menu, Report
+from feedline.tui.report.plots import Axis, Curve, Mark, Plot, Smith, Trace, round_up, swr_axis
+from feedline.tui.text import notation as n
+from feedline.tui.text import spans
+from feedline.tui.text.quantities import InputError
+
+_FAR_FROM_THE_RADIO = 1.2  # The SWR of the line's Z0 on the meter.
+
+
+def _frequencies(state: State, chosen: Solution | None) -> Axis:
+    """Wide enough for the 2:1 band and its skirts."""
+    band, here = chosen and chosen.band, state.freq_hz
+    reach = max(here - band.low_hz, band.high_hz - here) / here if band else 0
+    fraction = min(round_up(max(1.3 * reach, 1e-5)), 0.8) if reach else 0.05
+    low, high = state.band.span or spans.around(here, fraction)
+    known = state.known_range
+    if max(low, known[0]) < min(high, known[1]):
+        low, high = max(low, known[0]), min(high, known[1])
+    return Axis(low / 1e6, high / 1e6, "MHz")
+
+
+def _swr(state: State, chosen: Solution | None, freq_hz: Reals) -> Reals:
+    known = freq_hz.clip(*state.known_range).clip(min=1e-3)
+    z = sweeps.load_at(state, known)
+    if chosen:
+        z = chosen.network.input_impedance(z, known)
+    return np.where(np.isclose(known, freq_hz, rtol=1e-9), core.swr(z, state.z0), math.nan)
+
+
+def _swr_plot(state: State, chosen: Solution | None) -> Plot:
+    curves = [Curve("bare", "", lambda mhz: _swr(state, None, mhz * 1e6), "dashed", colour=1)]
+    if chosen:
+        curves.insert(0, Curve("matched", "", lambda mhz: _swr(state, chosen, mhz * 1e6)))
+    here = chosen.swr if chosen else float(core.swr(state.load, state.z0))
+    marks = [Mark(state.freq_hz / 1e6, here)]
+    return Plot("SWR", _frequencies(state, chosen), swr_axis(5), curves, marks, level=2)
+
+
+def _smith(state: State, chosen: Solution | None) -> Smith:
+    paths = chosen.network.paths(state.load, state.freq_hz) if chosen else []
+    gammas = [core.reflection_coefficient(path, state.z0) for path in paths]
+    traces = [
+        Trace(letter, gamma.real, gamma.imag, "dashed" if letter == "B" else "solid")
+        for letter, gamma in zip("AB", gammas, strict=False)
+    ]
+    start = complex(core.reflection_coefficient(state.load, state.z0))
+    marks = [Mark(start.real, start.imag, "load")]
+    marks += [Mark(gamma[-1].real, gamma[-1].imag, glyph="◇") for gamma in gammas[-1:]]
+    return Smith(state.z0, traces, marks, state.shown.admittance)
+
+
+def _cautions(state: State) -> tuple[list[str], list[str]]:
+    """Warnings, and notes."""
+    section = SECTION_CABLE.of(state)
+    doubts = cable_doubts(section, state.freq_hz)
+    notes = [
+        f"Sources give {cable.name} a VF of {cable.vf_range[0]}–{cable.vf_range[1]}: measure yours."
+        for cable in dict.fromkeys((state.feed.cable, section))
+        if cable and cable.vf_range
+    ]
+    if (radio := core.swr(state.z0, state.ref)) > _FAR_FROM_THE_RADIO:
+        notes.append(
+            f"This matches the line. A {n.ohms(state.ref)} radio still sees SWR {n.fixed(radio)}."
+        )
+    if state.feed.vf == 1:
+        notes.append("VF is 1, as in air. Choose a cable (c) before you cut.")
+    if not (state.source.file or state.source.q):
+        notes.append("An antenna's bands will be narrower: give its Q, or open a file.")
+    return doubts, notes
+
+
+def _band(solution: Solution) -> str:
+    return n.bandwidth(solution.band) if solution.band and solution.band.width_hz else n.NONE
+
+
+def describe(state: State) -> Report:
+    solutions, reasons = solve(state)
+    index = min(SOLUTION.of(state), len(solutions)) - 1
+    chosen = solutions[index] if solutions else None
+    named = list(zip(_cut_list.names(solutions), solutions, strict=True))
+    doubts, notes = _cautions(state) if chosen else ([], [])
+
+    def columns() -> Columns:
+        freq_hz = _frequencies(state, chosen).samples() * 1e6
+        bare, matched = (_swr(state, which, freq_hz) for which in (None, chosen))
+        return {"freq_hz": freq_hz, "swr_load": bare, "swr_matched": matched}
+
+    def appendix() -> list[str]:
+        lines = [load_source(state)] if solutions else []
+        for number, (name, solution) in enumerate(named, 1):
+            lines += ["", f"{number}. {name}, 2:1 band {_band(solution)}"]
+            lines += _cut_list.detail(solution).lines()
+        return lines
+
+    load = f"{n.impedance(state.load)} (SWR {n.fixed(core.swr(state.load, state.z0))})"
+    ways = f"{len(solutions)} way{'s' * (len(solutions) != 1)}"
+    return Report(
+        f"{ways} to match the load, {load}, to {n.ohms(state.z0)}."
+        if chosen
+        else f"The load is {load}.",
+        _smith(state, chosen) if state.shown.view == "smith" else _swr_plot(state, chosen),
+        lambda: {
+            "z_load": state.load,
+            "load_source": load_source(state),
+            "solutions": [solution.data() for solution in solutions],
+        },
+        menu=Menu(
+            ("from the load", "2:1 band"),
+            [(name, _band(solution)) for name, solution in named],
+            index,
+        ),
+        detail=_cut_list.detail(chosen) if chosen else None,
+        notes=notes,
+        warnings=[*reasons, *doubts],
+        columns=columns,
+        appendix=appendix,
+    )
+
+
+def _place_in_list(state: State) -> str:
+    count = len(networks_for(state).networks)
+    return f"{min(SOLUTION.of(state), count)}/{count}" if count else n.NONE
+
+
+def _next_solution(state: State, direction: int) -> State:
+    if not (count := len(networks_for(state).networks)):
+        raise InputError("there is no list of matches to choose from")
+    return SOLUTION.put(state, (min(SOLUTION.of(state), count) - 1 - direction) % count + 1)
+
+
+PANE = Pane(
+    "Match it",
+    describe,
+    """\
+A match takes two moves: one to a point from which the other reaches Z0. Both go at the \
+antenna, A first; your feedline follows.
+
+  radio ══[ B ]══[ A ]══ load
+
+  stub:     go to G = 1/Z0; cancel the rest
+  λ/4:      go to a real R; use √(R × Z0)
+  section:  another Z0, cut to land on ours
+  L:        one part across, one in series
+
+Lengths are solved on the lossy cable. "1% off" is the SWR with each length or value 1% \
+out, the worse way. The 2:1 band comes from your file, or else from the sweep pane's load.
+
+Try: press n for the list, Up and Down to compare, and v for the path on the Smith chart. \
+Press l for feet and inches.""",
+    group=ANTENNA,
+    keys="cn",
+    inputs=(
+        replace(SOLUTION, show=_place_in_list, turn=_next_solution, drives_list=True),
+        CABLE,
+        SECTION,
+        SECTION_VF,
+        Q,
+        AT,
+    ),
+    views=("swr", "smith"),
+)

@@ -1,0 +1,228 @@
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from feedline import core
+from feedline.tui.inputs.band import SPAN
+from feedline.tui.inputs.line import CABLE
+from feedline.tui.inputs.load import AT, Q
+from feedline.tui.inputs.radio import REF
+from feedline.tui.model import sweeps
+from feedline.tui.model.arrays import Complexes, Reals
+from feedline.tui.model.state import State
+from feedline.tui.panes._remarks import MUST_BE_OFF, cable_doubts, load_source
+from feedline.tui.panes.declaration import ANTENNA, Pane
+from feedline.tui.report import Columns, Report
+from feedline.tui.report.plots import Axis, Mark, Plot, Trace, round_up, swr_axis
+from feedline.tui.text import notation as n
+
+_CELL_WIDTH = 28
+_VIEWS = ("swr", "rx", "rx-input", "loss")
+
+
+@dataclass(frozen=True)
+class _Summary:
+    lowest_swr: float
+    lowest_hz: float | None
+    resonances_hz: Reals
+    band: core.Bandwidth | None
+    resistive: bool
+
+    @classmethod
+    def of(cls, freq_hz: Reals, z: Complexes, ref: float) -> "_Summary":
+        swr = core.swr(z, ref)
+        lowest = float(swr.min())
+        has_dip = math.isfinite(lowest) and (len(swr) == 1 or swr.max() > lowest * (1 + 1e-9))
+        return cls(
+            lowest,
+            float(freq_hz[swr.argmin()]) if has_dip else None,
+            core.resonances(freq_hz, z, ref),
+            core.bandwidth(freq_hz, z, ref),
+            bool(np.abs(core.reflection_coefficient(z, ref).imag).max() < 1e-13),
+        )
+
+    def data(self) -> dict[str, object]:
+        return {
+            "swr_min": self.lowest_swr,
+            "swr_min_hz": self.lowest_hz,
+            "resonances_hz": self.resonances_hz,
+            "bandwidth": self.band and vars(self.band),
+        }
+
+
+def _cells(state: State, z: complex, summary: _Summary) -> list[str]:
+    digits = n.digits_across(*state.span)
+
+    def megahertz(freq_hz: float) -> str:
+        return n.number(freq_hz / 1e6, max(digits, 4))
+
+    where = (
+        f"at {megahertz(summary.lowest_hz)} MHz" if summary.lowest_hz is not None else "throughout"
+    )
+    band = "none"
+    if found := summary.band:
+        edges = f"{megahertz(found.low_hz)}–{megahertz(found.high_hz)}"
+        band = f"{n.bandwidth(found)}: {edges}"
+    zeros = summary.resonances_hz
+    nearest = zeros[np.abs(zeros - state.freq_hz).argsort()[:4]]
+    resonant = "throughout" if summary.resistive else "none"
+    for count in range(1, len(nearest) + 1):
+        more = f" +{len(zeros) - count} more (i)" if len(zeros) > count else " MHz"
+        text = ", ".join(dict.fromkeys(map(megahertz, sorted(nearest[:count])))) + more
+        if count == 1 or len(text) <= _CELL_WIDTH:
+            resonant = text
+    return [
+        f"{n.fixed(core.swr(z, state.ref))}  {n.impedance(z)}",
+        f"{n.fixed(summary.lowest_swr)}  {where}",
+        band,
+        resonant,
+    ]
+
+
+def _swr_plot(state: State, sweep: sweeps.Sweep, x: Axis) -> Plot:
+    mhz = sweep.freq_hz / 1e6
+    load, radio = core.swr(sweep.load, state.ref), core.swr(sweep.input, state.ref)
+    traces = [Trace("load", mhz, load), Trace("input", mhz, radio, "dashed")]
+    if (flagged := np.isinf(load) | np.isinf(radio)).any():
+        traces.append(Trace("∞", mhz[flagged], np.full(flagged.sum(), math.inf), "points"))
+    finite = np.concatenate([load[np.isfinite(load)], radio[np.isfinite(radio)]])
+    y = swr_axis(10)
+    if len(finite):
+        best = max(swr.min() for swr in (load, radio) if np.isfinite(swr.min()))
+        y = swr_axis(max(min(finite.max(), 20 * best), 3), finite.min())
+    at_load, at_radio = map(float, core.swr([state.load, state.z_in], state.ref))
+    marks = [Mark(state.freq_hz / 1e6, at_radio, glyph="◇"), Mark(state.freq_hz / 1e6, at_load)]
+    return Plot("SWR against frequency", x, y, traces, marks, level=2, cursor=marks[0].x)
+
+
+def _rx_plot(state: State, sweep: sweeps.Sweep, x: Axis, end: str) -> Plot:
+    z, now = (sweep.load, state.load) if end == "load" else (sweep.input, state.z_in)
+    mhz, cursor = sweep.freq_hz / 1e6, state.freq_hz / 1e6
+    sizes = np.sort(np.maximum(np.abs(z.real), np.abs(z.imag))[np.isfinite(z)])
+    # A few points at a pole must not flatten the rest.
+    top = round_up(max(min(sizes[-1], 3 * sizes[len(sizes) * 3 // 4]), 1) if len(sizes) else 100)
+    return Plot(
+        f"R and X at the {end}",
+        x,
+        Axis(-top, top, "Ω"),
+        [Trace("R", mhz, z.real), Trace("X", mhz, core.reactance(z), "dashed")],
+        [Mark(cursor, now.real, "R"), Mark(cursor, float(core.reactance(now)), "X")],
+        level=0,
+        cursor=cursor,
+    )
+
+
+def _losses(state: State, sweep: sweeps.Sweep) -> tuple[Reals, Reals]:
+    run = state.line.at(sweep.freq_hz).cut(state.real_length_m)
+    return run.total_loss_db(sweep.load), run.matched_loss_db + 0 * sweep.freq_hz
+
+
+def _loss_plot(state: State, sweep: sweeps.Sweep, x: Axis) -> Plot:
+    mhz, (total, matched) = sweep.freq_hz / 1e6, _losses(state, sweep)
+    now = float(state.section.total_loss_db(state.load))
+    highest = np.concatenate([total[np.isfinite(total)], matched]).max()
+    return Plot(
+        "Line loss against frequency",
+        x,
+        Axis(0, round_up(max(highest, 0.1)), "dB"),
+        [Trace("total", mhz, total), Trace("matched", mhz, matched, "dashed")],
+        [Mark(state.freq_hz / 1e6, now, n.decibels(now))],
+        cursor=state.freq_hz / 1e6,
+    )
+
+
+def _columns(state: State) -> Columns:
+    sweep = sweeps.whole(state)
+    columns = {"freq_hz": sweep.freq_hz}
+    for end, z in (("load", sweep.load), ("in", sweep.input)):
+        columns |= {
+            f"r_{end}_ohm": z.real,
+            f"x_{end}_ohm": z.imag,
+            f"swr_{end}": core.swr(z, state.ref),
+        }
+    return columns | {"total_loss_db": _losses(state, sweep)[0]}
+
+
+def _summaries(state: State, sweep: sweeps.Sweep) -> list[_Summary]:
+    return [_Summary.of(sweep.freq_hz, z, state.ref) for z in (sweep.load, sweep.input)]
+
+
+def describe(state: State) -> Report:
+    sweep = sweeps.outline(state)
+    summaries = _summaries(state, sweeps.detailed(state, sweep))
+    x = Axis(state.span[0] / 1e6, state.span[1] / 1e6, "MHz")
+    if state.shown.view == "loss":
+        plot = _loss_plot(state, sweep, x)
+    elif state.shown.view:
+        plot = _rx_plot(state, sweep, x, "load" if state.shown.view == "rx" else "input")
+    else:
+        plot = _swr_plot(state, sweep, x)
+
+    def exact(every: sweeps.Sweep) -> list[_Summary]:
+        return _summaries(state, every) if state.source.file else summaries
+
+    def data() -> dict[str, object]:
+        every = sweeps.whole(state)
+        keys = ("freq_hz", "z_load", "z_in", "swr_load", "swr_in")
+        swrs = core.swr(every.load, state.ref), core.swr(every.input, state.ref)
+        columns = (column.tolist() for column in (every.freq_hz, every.load, every.input, *swrs))
+        at_load, at_input = exact(every)
+        return {
+            "z_load": state.load,
+            "z_in": state.z_in,
+            "load_source": load_source(state),
+            "summary_load": at_load.data(),
+            "summary_in": at_input.data(),
+            "points": [dict(zip(keys, point, strict=True)) for point in zip(*columns, strict=True)],
+        }
+
+    def appendix() -> list[str]:
+        return [
+            f"X = 0 at the {end} (MHz): "
+            + ", ".join(n.number(f / 1e6, 6) for f in found.resonances_hz)
+            for end, found in zip(("load", "input"), exact(sweeps.whole(state)), strict=True)
+            if len(found.resonances_hz) > 1
+        ]
+
+    warnings = cable_doubts(state.feed.cable, *state.span)
+    if state.load.real >= 0 and ((sweep.load.real < 0) & (sweep.input.real > 0)).any():
+        warnings.append(f"At some frequencies the load comes out with negative R: {MUST_BE_OFF}.")
+    cells = [_cells(state, z, s) for z, s in zip((state.load, state.z_in), summaries, strict=True)]
+    return Report(
+        load_source(state),
+        plot,
+        data,
+        table=[
+            ("", "● load".ljust(_CELL_WIDTH - 1), "◇ input (at the radio)"),
+            *zip(("SWR here", "lowest", "2:1 band", "resonant"), *cells, strict=True),
+        ],
+        warnings=warnings,
+        columns=lambda: _columns(state),
+        appendix=appendix,
+    )
+
+
+PANE = Pane(
+    "Sweep",
+    describe,
+    """\
+The line is one fixed length, so at each frequency it is a different number of wavelengths.
+
+  radio →  o═══════ line ═══════o──[ load ]
+           ↑ Z at input         ↑ Z at load
+
+The line moves the resonances (X = 0) and its loss flatters the SWR, so the radio's curve is \
+not the antenna's. If you measured in the shack, set Z at to input to take the line away.
+
+Without a file, the load is R in series with the coil or capacitor that gives its X. With a \
+Q it has both, and resonates. Stepping Freq moves the cursor along the curves.
+
+Try: o opens your analyser's file, v shows R, X and loss, and w saves either end. Or set R \
+to 35 and Q to 40, and compare the dips.""",
+    group=ANTENNA,
+    inputs=(CABLE, SPAN, Q, REF, AT),
+    views=_VIEWS,
+    swept_views=_VIEWS,
+    keys="c",
+)

@@ -1,0 +1,165 @@
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from feedline import core
+from feedline.tui.inputs.line import CABLE, LOSS
+from feedline.tui.inputs.load import AT
+from feedline.tui.inputs.radio import POWER, REF
+from feedline.tui.model.arrays import Reals
+from feedline.tui.model.state import State
+from feedline.tui.panes.declaration import CABLES, Pane
+from feedline.tui.report import Columns, Report
+from feedline.tui.report.plots import Axis, Curve, Mark, Plot, round_up
+from feedline.tui.text import notation as n
+from feedline.tui.text.length import METRES
+
+_MOST_WAVES_DRAWN = 6  # Past this the ripples blur, and only their envelope is drawn.
+
+
+def _plot(state: State, peak_v: float, peak_share: float) -> Plot:
+    run, load, watts = state.section, state.load, state.radio.power_w
+    unit = "ft" if state.feed.length.imperial else "m"
+    end = state.length_m / METRES[unit]
+
+    def share(x: Reals) -> Reals:
+        return np.where(x <= end, x / (end or 1), math.nan)
+
+    def along(index: int, scale: float = 1.0) -> Callable[[Reals], Reals]:
+        return lambda x: run.volts_amps(load, watts, share(x))[index] * scale
+
+    if state.length_wl <= _MOST_WAVES_DRAWN:
+        curves = [
+            Curve("V", "", along(0)),
+            Curve(f"I × {n.ohms(state.z0)}", "", along(1, state.z0), "dashed"),
+        ]
+    else:
+        curves = [
+            Curve("V peaks", "", lambda x: run.voltage_envelope(load, watts, share(x))[1]),
+            Curve("V dips", "", lambda x: run.voltage_envelope(load, watts, share(x))[0], "dashed"),
+        ]
+    top = float(run.voltage_envelope(load, watts, [0, 1])[1].max())
+    top = min(top, 4 * peak_v) if top > 0 and peak_v > 0 else 100
+    return Plot(
+        "RMS volts against distance from the load",
+        Axis(0, end or 1, unit),
+        Axis(0, round_up(1.05 * top), "V"),
+        curves,
+        [Mark(peak_share * end, peak_v, n.si(peak_v, "V", 3))],
+        empty="" if peak_v >= 0 else "No V or I to show.",
+    )
+
+
+def _columns(state: State) -> Columns:
+    shares = np.linspace(0, 1, int(min(max(64 * state.length_wl, 400), 20_000)) + 1)
+    v, i = state.section.volts_amps(state.load, state.radio.power_w, shares)
+    return {"from_load_m": shares * state.length_m, "v_rms": v, "i_rms": i}
+
+
+def describe(state: State) -> Report:
+    run, load, z_in, watts = state.section, state.load, state.z_in, state.radio.power_w
+    total, arrives = float(run.total_loss_db(load)), float(run.power_out(load, watts))
+    peak_v, peak_share = run.highest(load, watts)
+    peak_i = run.highest(load, watts, current=True)[0]
+    rating = state.feed.cable.max_voltage if state.feed.cable else None
+    ends = (("input", "in", z_in), ("load", "load", load))
+
+    warnings, notes = [], []
+    line = f"{state.distance(state.length_wl)} of {state.line_name}"
+    if not math.isnan(total):
+        claim = f"{line} delivers {n.watts(arrives)} of {n.watts(watts)}."
+    elif load.real < 0:
+        claim = "A load with negative R has no loss or power to show."
+    else:
+        claim = "No power can enter: neither the load nor the line takes any."
+    if rating and peak_v * math.sqrt(2) > rating:
+        crest = n.si(peak_v * math.sqrt(2), "V", 3)
+        warnings.append(f"{crest} peak is over the cable's {n.number(rating)} V rating.")
+    if not state.lossy:
+        notes.append("This line has no loss. Choose a cable (c, or --cable).")
+    highest = n.NONE
+    if peak_v >= 0:
+        highest = f"{n.si(peak_v, 'V', 3)} at {state.distance(peak_share * state.length_wl)}"
+
+    def data() -> dict[str, object]:
+        v_in, i_in = run.volts_amps(load, watts, 1)
+        found: dict[str, object] = {
+            "cable": state.feed.cable and state.feed.cable.name,
+            "z0": complex(run.z0),
+            "vf": state.wave_vf,
+            "matched_loss_db": run.matched_loss_db,
+            "total_loss_db": total,
+            "power_load_w": 0.0 if load.real == 0 or math.isinf(load.real) else arrives,
+            "v_max_rms": peak_v,
+            "v_max_from_load_m": peak_share * state.length_m,
+            "i_max_rms": peak_i,
+            "v_in_rms": v_in,
+            "i_in_rms": i_in,
+            "max_voltage": rating,
+        }
+        for _, end, z in ends:
+            found[f"z_{end}"] = z
+            found[f"swr_{end}"] = core.swr(z, state.ref)
+            found[f"swr_line_{end}"] = core.swr(z, run.z0)
+            found[f"return_loss_{end}_db"] = core.return_loss_db(z, state.ref)
+        return found
+
+    return Report(
+        claim,
+        _plot(state, peak_v, peak_share),
+        data,
+        [
+            [
+                ("total loss", n.decibels(total)),
+                ("matched", n.decibels(run.matched_loss_db)),
+                ("true VF", n.number(state.wave_vf)),
+            ],
+            [
+                ("highest", highest),
+                ("rated", f"{n.number(rating)} V" if rating else n.NONE),
+                ("max I", n.si(peak_i, "A", 3)),
+            ],
+        ],
+        table=[
+            ("", "impedance", f"{n.ohms(state.ref)} meter", "return loss", "on the line"),
+            *(
+                (
+                    name,
+                    n.impedance(z),
+                    f"SWR {n.fixed(core.swr(z, state.ref))}",
+                    n.decibels(core.return_loss_db(z, state.ref)),
+                    f"SWR {n.fixed(core.swr(z, run.z0))}",
+                )
+                for name, _, z in ends
+            ),
+        ],
+        notes=notes,
+        warnings=warnings,
+        columns=lambda: _columns(state),
+    )
+
+
+PANE = Pane(
+    "Real cable",
+    describe,
+    """\
+Real line loses power in its copper and insulation. It is also a little slower than its \
+label says, and its true impedance Zc a little reactive.
+
+  radio →  o══════ Zc, γ ══════o──[ load ]
+
+  Z = R + jωL,   Y = G + jωC,  a metre
+  Zc = √(Z / Y),   γ = √(Z Y)
+  total loss = power in / power out
+
+Loss shrinks the reflection, so the radio sees a kinder SWR than the load makes. A meter \
+compares with Ref; the wave on the line compares with Zc. Power is what goes into the line, \
+as through a perfect tuner.
+
+Try: c chooses a cable, and r ranks them all for this load. Press a if R and X were \
+measured in the shack, to find the antenna's.""",
+    group=CABLES,
+    inputs=(CABLE, LOSS, POWER, REF, AT),
+    keys="cr",
+)

@@ -1,0 +1,155 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from feedline import core
+from feedline.tui.inputs.band import SPAN
+from feedline.tui.inputs.line import CABLE
+from feedline.tui.inputs.load import AT, Q
+from feedline.tui.inputs.radio import reference
+from feedline.tui.model import sweeps
+from feedline.tui.model.arrays import Complexes, Reals
+from feedline.tui.model.state import State
+from feedline.tui.panes._remarks import cable_doubts, load_source
+from feedline.tui.panes.declaration import CABLES, Pane
+from feedline.tui.report import Columns, Reading, Report
+from feedline.tui.report.plots import Mark, Smith, Trace
+from feedline.tui.text import notation as n
+
+_MOST_WAVES_DRAWN = 3  # More laps than this would fill the chart.
+_POINTS_A_WAVE = 96
+
+
+def _centre(state: State) -> float:
+    return state.radio.ref or state.z0
+
+
+def _lengths(state: State) -> Reals:
+    """Wavelengths from the load, with NaN where laps are left out."""
+    total = state.length_wl
+    if not state.lossy:
+        total = min(total, 0.5)
+    if total <= _MOST_WAVES_DRAWN:
+        return np.linspace(0, total, max(round(_POINTS_A_WAVE * total), 64) + 1)
+    lap = np.linspace(0, 0.5, _POINTS_A_WAVE // 2 + 1)
+    return np.concatenate([lap, [math.nan], total - 0.5 + lap])
+
+
+def _path(state: State, lengths: Reals) -> Complexes:
+    """Worked from the end that was given, since a lossy line cannot be undone exactly."""
+    if state.source.at == "load":
+        return state.propagation.cut_wl(lengths).input_impedance(state.load)
+    back = np.maximum(state.length_wl - lengths, 0)
+    return state.propagation.cut_wl(back).load_impedance(state.z_in)
+
+
+def _end(name: str, z: complex, centre: float, admittance: bool) -> list[str | Reading]:
+    gamma = core.reflection_coefficient(z, centre)
+    angle = f" ∠ {n.degrees(core.phase_deg(gamma))}" if 0 < abs(gamma) < math.inf else ""
+    return [
+        name,
+        ("  Y", n.admittance(z)) if admittance else ("  Z", n.impedance(z)),
+        ("  Γ", n.fixed(abs(gamma), 3) + angle),
+        ("  SWR", n.fixed(core.swr(z, centre))),
+        "",
+    ]
+
+
+def _along_the_line(state: State, centre: float) -> tuple[list[Trace], Columns]:
+    lengths = _lengths(state)
+    drawn = ~np.isnan(lengths)
+    path = core.reflection_coefficient(_path(state, np.nan_to_num(lengths)), centre)
+    circle = core.polar(min(float(core.rho(state.load, centre)), 2), np.linspace(0, 360, 97))
+    traces = [
+        Trace("path", np.where(drawn, path.real, math.nan), path.imag),
+        Trace("SWR circle", circle.real, circle.imag, "dashed"),
+    ]
+    path = path[drawn]
+    return traces, {"length_wl": lengths[drawn], "gamma_re": path.real, "gamma_im": path.imag}
+
+
+def _swept_columns(sweep: sweeps.Sweep, centre: float) -> Columns:
+    columns = {"freq_hz": sweep.freq_hz}
+    for end, z in (("load", sweep.load), ("in", sweep.input)):
+        gamma = core.reflection_coefficient(z, centre)
+        columns |= {f"gamma_{end}_re": gamma.real, f"gamma_{end}_im": gamma.imag}
+    return columns
+
+
+def describe(state: State) -> Report:
+    centre = _centre(state)
+    at_load, at_input = map(complex, core.reflection_coefficient([state.load, state.z_in], centre))
+    notes, warnings = [], []
+    if state.swept:
+        _, *parts = _swept_columns(sweeps.outline(state), centre).values()
+        traces = [Trace("load", parts[0], parts[1]), Trace("input", parts[2], parts[3], "dashed")]
+        claim, warnings = load_source(state), cable_doubts(state.feed.cable, *state.span)
+    else:
+        traces, along = _along_the_line(state, centre)
+        ending = " and loss draws it in." if state.lossy else ", one lap every λ/2."
+        claim = f"Toward the radio, Γ turns clockwise{ending}"
+        if state.lossy and state.length_wl > _MOST_WAVES_DRAWN:
+            notes.append("Only the first and last laps are drawn.")
+
+    marks = [
+        Mark(at_load.real, at_load.imag, "load"),
+        Mark(at_input.real, at_input.imag, "input", "◇"),
+    ]
+    return Report(
+        claim,
+        Smith(centre, traces, marks, state.shown.admittance),
+        lambda: {
+            "gamma_load": at_load,
+            "gamma_in": at_input,
+            "z_load": state.load,
+            "z_in": state.z_in,
+            "reference_ohms": centre,
+        },
+        aside=[
+            "",
+            *_end("● load", state.load, centre, state.shown.admittance),
+            *_end("◇ input", state.z_in, centre, state.shown.admittance),
+            ("centre", n.ohms(centre)),
+            ("laps", n.number(2 * state.length_wl)),
+            ("line Zc", n.impedance(state.section.z0)),
+        ],
+        aside_width=26,
+        notes=notes,
+        warnings=warnings,
+        columns=lambda: _swept_columns(sweeps.whole(state), centre) if state.swept else along,
+    )
+
+
+PANE = Pane(
+    "Smith chart",
+    describe,
+    """\
+The chart is a map of Γ = (Z − Z0)/(Z + Z0). Every passive load falls inside its rim.
+
+             coils, +jX
+  short o───────  Z0  ───────o open
+           capacitors, −jX
+
+The circles through the open join loads of equal R, and the arcs join loads of equal X. \
+Distance from the centre is |Γ|, and so the SWR.
+
+  Γin = Γload × e^(−2γl)
+
+A line turns Γ clockwise, one lap each half wave. Loss shrinks it on the way out and again \
+on the way back, which makes the spiral. The centre is the line's Z0, unless you set Ref.
+
+Try: choose RG-174 with c, and step the length. Press y for the admittance grid, \
+and v for the trace across the band.""",
+    group=CABLES,
+    inputs=(
+        CABLE,
+        replace(SPAN, idle=lambda s: not s.swept),
+        replace(Q, idle=lambda s: not s.swept or Q.idle(s)),
+        reference(_centre),
+        AT,
+    ),
+    swept_views=("trace",),
+    keys="cy",
+    views=("path", "trace"),
+)

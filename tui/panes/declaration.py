@@ -1,0 +1,33 @@
+"""What a pane declares of itself."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from feedline.tui.inputs.declaration import Input
+from feedline.tui.model.state import State
+from feedline.tui.report import Report
+
+
+@dataclass(frozen=True)
+class Group:
+    title: str
+    real_line: bool  # Its panes count wavelengths at the true velocity factor, not the nominal.
+
+
+@dataclass(frozen=True)
+class Pane:
+    title: str
+    describe: Callable[[State], Report]
+    explanation: str  # Paragraphs are wrapped; indented lines stand as written.
+    group: Group
+    inputs: tuple[Input, ...] = ()  # Beside the shared ones.
+    views: tuple[str, ...] = ()
+    swept_views: tuple[str, ...] = ()  # Those in which the frequency is a cursor on the plot.
+    keys: str = ""  # For the footer, beside those that its inputs, views and snap imply.
+    snap: Callable[[State], float] | None = None  # The nearest qualifying length.
+
+
+IDEAL = Group("ideal line", real_line=False)
+CABLES = Group("cable", real_line=True)
+ANTENNA = Group("antenna", real_line=True)
+GROUPS = {"ideal": IDEAL, "cable": CABLES, "antenna": ANTENNA}  # By folder.

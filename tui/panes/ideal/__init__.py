@@ -1,0 +1,1 @@
+"""The ten properties of a line."""

@@ -1,0 +1,97 @@
+import numpy as np
+
+from feedline import core
+from feedline.tui.inputs.goals import PHASE
+from feedline.tui.model.arrays import Complexes, Reals
+from feedline.tui.model.state import State
+from feedline.tui.panes.declaration import IDEAL, Pane
+from feedline.tui.panes.ideal._common import input_readings, length_verdict
+from feedline.tui.report import Columns, Report
+from feedline.tui.report.plots import Axis, Curve, Mark, Plot, decades_around
+from feedline.tui.text import notation as n
+
+_MAGNITUDE_SCALE = 2  # The right-hand axis runs from 0 to this many Z0.
+
+
+def snap(state: State) -> float:
+    return float(core.nearest_length(state.length_wl, 1 / 8, 1 / 4))
+
+
+def describe(state: State) -> Report:
+    load, z0, nearest = state.load, state.z0, snap(state)
+    holds, reason = length_verdict(state, nearest, "an odd eighth")
+    if load.imag:
+        also = "not here:" if holds else f"{reason}, and"
+        holds, reason = False, f"{also} X is {n.ohms(load.imag)}, not 0"
+    elif holds:
+        reason = "holds: a resistor on an odd eighth"
+    phase = core.phase_deg(state.ideal_z_in)
+    asked = PHASE.of(state)
+    wanted = None if asked is None else float(core.load_for_phase(asked, nearest, z0))
+
+    def actual(r1: Reals) -> Complexes:
+        return core.input_impedance(r1 + 1j * load.imag, state.length_wl, z0)
+
+    def exact_phase(r1: Reals) -> Reals:
+        return core.phase_deg(core.input_impedance(r1, nearest, z0))
+
+    def columns() -> Columns:
+        r1 = x_axis.samples()
+        return {
+            "r1_ohm": r1,
+            "phase_deg": core.phase_deg(actual(r1)),
+            "z_in_magnitude_ohm": np.abs(actual(r1)),
+            "exact_phase_deg": exact_phase(r1),
+        }
+
+    right = Axis(0, _MAGNITUDE_SCALE * z0, "Ω")
+    curves = [
+        Curve("phase", "", lambda r1: core.phase_deg(actual(r1))),
+        Curve("|Zin|", "", lambda r1: right.fraction(np.abs(actual(r1))) * 180 - 90, "dashed"),
+    ]
+    if not holds:
+        curves.append(Curve("exact λ/8", "", exact_phase, "dotted"))
+    marks = [Mark(load.real, float(phase), n.degrees(phase))]
+    readings = [input_readings(state)]
+    if asked is not None and wanted is not None:
+        marks.insert(0, Mark(wanted, asked, "wanted", "◇"))
+        goal = f"for {n.number(asked)}° at {n.waves(nearest)}, make R"
+        readings.append([(goal, n.impedance(wanted))])
+    x_axis = decades_around(z0, 2, load.real)
+    return Report(
+        "At odd eighths of a wave, every resistor looks like |Z| = Z0.",
+        Plot("Phase against R1", x_axis, Axis(-90, 90, "°", step=45), curves, marks, right=right),
+        lambda: {
+            "z_in": state.ideal_z_in,
+            "phase_deg": phase,
+            "holds": holds,
+            "nearest_wl": nearest,
+            "r1_for_phase": wanted,
+        },
+        readings,
+        (holds, reason),
+        columns=columns,
+    )
+
+
+PANE = Pane(
+    "λ/8 phase shifter",
+    describe,
+    """\
+At λ/8, 3λ/8, 5λ/8 and so on, t = tan 2πl is +1 or −1. With a resistor R1 as the load:
+
+  Zin →  o═══ Z0, λ/8 ═══o──[ R1 ]
+
+  Zin   = Z0 (R1 ± j Z0) / (Z0 ± j R1)
+  |Zin| = Z0, as top and bottom are equal
+  phase = ±atan[(Z0² − R1²) / (2 Z0 R1)]
+
+The sign is + at λ/8 and alternates from there. A fixed voltage therefore drives a current \
+of fixed size, whose phase R1 sets anywhere from −90° to +90°.
+
+Try: hold Up on R and watch |Zin| stay flat. Type an angle into Phase to get the resistor \
+for it. Then spoil the length, and press s.""",
+    group=IDEAL,
+    inputs=(PHASE,),
+    snap=snap,
+)

@@ -1,0 +1,138 @@
+import math
+
+from feedline import core
+from feedline.tui.model.state import State
+from feedline.tui.panes.declaration import IDEAL, Pane
+from feedline.tui.panes.ideal._common import ohms_in_view, poles
+from feedline.tui.report import Report
+from feedline.tui.report.plots import Axis, Curve, Mark, Plot, round_up, wave_window
+from feedline.tui.text import notation as n
+
+
+def _impedance_plot(state: State) -> Plot:
+    load, z0, z = state.load, state.z0, state.ideal_z_in
+    top, breaks = ohms_in_view(state), poles(load, z0)
+    return Plot(
+        "Zin against length",
+        wave_window(state.length_wl),
+        Axis(-round_up(top / 2), top, "Ω"),
+        [
+            Curve("R", "r_ohm", lambda l: core.input_impedance(load, l, z0).real, poles=breaks),
+            Curve(
+                "X",
+                "x_ohm",
+                lambda l: core.reactance(core.input_impedance(load, l, z0)),
+                "dashed",
+                breaks,
+            ),
+        ],
+        [Mark(state.length_wl, z.real, "R"), Mark(state.length_wl, float(core.reactance(z)), "X")],
+        "length_wl",
+        level=0,
+    )
+
+
+def _wave_plot(state: State) -> Plot:
+    load, z0 = state.load, state.z0
+    v, i = map(float, core.standing_wave(load, state.length_wl, z0))
+    return Plot(
+        "V and I against length (forward wave = 1)",
+        wave_window(state.length_wl),
+        Axis(0, 2),
+        [
+            Curve("V", "v", lambda l: core.standing_wave(load, l, z0)[0]),
+            Curve("I", "i", lambda l: core.standing_wave(load, l, z0)[1], "dashed"),
+        ],
+        [Mark(state.length_wl, v, "V"), Mark(state.length_wl, i, "I")],
+        "length_wl",
+        level=1,
+    )
+
+
+def _nearest_real(state: State) -> list[float]:
+    """The nearest lengths of highest and of lowest resistance; none for a matched load."""
+    firsts = core.real_lengths(state.load, state.z0)
+    return [
+        float(core.nearest_length(state.length_wl, f, 0.5)) for f in firsts if not math.isnan(f)
+    ]
+
+
+def snap(state: State) -> float:
+    here = state.length_wl
+    return min(_nearest_real(state), key=lambda length: (abs(length - here), -length), default=here)
+
+
+def describe(state: State) -> Report:
+    load, z0, z = state.load, state.z0, state.ideal_z_in
+    swr, rho, loss = core.swr(load, z0), core.rho(load, z0), core.return_loss_db(load, z0)
+    y = complex(core.admittance(z))
+    r_parallel, x_parallel = core.parallel_equivalent(z)
+    angles = [core.phase_deg(core.reflection_coefficient(end, z0)) for end in (load, z)]
+    real_at = sorted(_nearest_real(state))
+    real = [
+        f"{state.both_lengths(at)} ({n.ohms(core.input_impedance(load, at, z0).real)})"
+        for at in real_at
+    ]
+    x = z.imag if abs(z.imag) > 1e-12 * abs(z) else 0.0
+    return Report(
+        "The line changes the impedance, but not the SWR.",
+        _wave_plot(state) if state.shown.view == "waves" else _impedance_plot(state),
+        lambda: {
+            "z_in": z,
+            "swr": swr,
+            "rho": rho,
+            "return_loss_db": loss,
+            "y_in": y,
+            "r_parallel": r_parallel,
+            "x_parallel": x_parallel,
+            "henries": core.inductance(x, state.freq_hz) if x > 0 else None,
+            "farads": core.capacitance(x, state.freq_hz) if x < 0 else None,
+            "z_angle_deg": core.phase_deg(z),
+            "gamma_load_angle_deg": angles[0],
+            "gamma_in_angle_deg": angles[1],
+            "real_at_wl": real_at,
+        },
+        [
+            [
+                ("Zin", n.impedance(z)),
+                ("Zin angle", n.degrees(core.phase_deg(z))),
+                (
+                    "series " + ("L" if x > 0 else "C" if x else "L/C"),
+                    n.component(x, state.freq_hz),
+                ),
+            ],
+            [
+                ("Yin", n.admittance(z)),
+                ("parallel R", n.ohms(r_parallel)),
+                ("parallel X", n.ohms(x_parallel if x else math.inf)),
+            ],
+            [("SWR", n.fixed(swr)), ("return loss", n.decibels(loss)), ("|Γ|", n.fixed(rho, 3))],
+            [("Γ angle at load", n.degrees(angles[0])), ("at input", n.degrees(angles[1]))],
+            [("real at", ", ".join(real) or "every length")],
+        ],
+    )
+
+
+PANE = Pane(
+    "Ideal line",
+    describe,
+    """\
+A load that is not Z0 reflects part of the wave. On its way back the reflection turns in \
+phase and keeps its size, so the SWR stays put while V/I changes.
+
+  Zin →  o══════ Z0, l ══════o──[ Z1 ]
+
+  Γ   = (Z1 − Z0) / (Z1 + Z0)
+  SWR = (1 + |Γ|) / (1 − |Γ|)
+  Zin = Z0 (Z1 + jt Z0) / (Z0 + jt Z1)
+  t   = tan(360° × l), l in wavelengths
+
+Where the two waves add, Zin is real and highest: Z0 × SWR. A quarter wave on, it is \
+Z0 / SWR. It all repeats every half wave.
+
+Try: step the length and watch the SWR stand still. Press v for the standing waves, and s \
+to snap to a length where Zin is real.""",
+    group=IDEAL,
+    views=("impedance", "waves"),
+    snap=snap,
+)

@@ -1,0 +1,52 @@
+"""What a pane describes. The screen and the headless outputs render it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from feedline.tui.model.arrays import Reals
+from feedline.tui.report.plots import Plot, Smith
+
+Reading = tuple[str, str]
+Columns = Mapping[str, Reals]
+
+
+@dataclass(frozen=True)
+class Menu:
+    """A list beside the plot, with one row chosen."""
+
+    heading: tuple[str, str]
+    rows: Sequence[tuple[str, str]]
+    chosen: int
+
+
+@dataclass(frozen=True)
+class Detail:
+    """Below the plot: a sketch with its key beside it, and a row of figures."""
+
+    sketch: Sequence[str]
+    key: Sequence[Reading]
+    figures: Sequence[Reading]
+
+    def lines(self) -> list[str]:
+        """As indented plain text."""
+        figures = "   ".join(" ".join(figure) for figure in self.figures)
+        lines = (*self.sketch, *(": ".join(item) for item in self.key), figures)
+        return [f"   {line}" for line in lines if line]
+
+
+@dataclass(frozen=True)
+class Report:
+    claim: str
+    plot: Plot | Smith
+    data: Callable[[], Mapping[str, object]]  # For --json; called only then.
+    readings: Sequence[Sequence[Reading]] = ()
+    verdict: tuple[bool, str] | None = None
+    table: Sequence[Sequence[str]] = ()  # A heading row, then rows that start with a label.
+    aside: Sequence[str | Reading] = ()  # A column beside the plot.
+    aside_width: int = 0
+    menu: Menu | None = None
+    detail: Detail | None = None
+    notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    appendix: Callable[[], Sequence[str]] = tuple  # What only --print and the i key have room for.
+    columns: Callable[[], Columns] | None = None  # For --csv, where the plot's curves will not do.

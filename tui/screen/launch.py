@@ -1,0 +1,21 @@
+"""Runs the explorer, in the quick way if this Textual allows it."""
+
+from feedline.tui.draw.glyphs import Look
+from feedline.tui.inputs.command import command_for
+from feedline.tui.model.state import State
+from feedline.tui.screen.app import Explorer
+
+
+def explorer_class() -> type[Explorer]:
+    try:
+        from feedline.tui.screen.textual_private import QuickExplorer
+    except ImportError:  # A name that it needs has gone, or this is not a Unix.
+        return Explorer
+    return QuickExplorer
+
+
+def explore(state: State, look: Look) -> int:
+    app = explorer_class()(state, look)
+    app.run(mouse=False)  # The terminal keeps the mouse, so figures can be selected and copied.
+    print(command_for(app.session.state, look.ascii))
+    return app.return_code or 0

@@ -1,0 +1,1 @@
+"""Text to quantities, and numbers to text."""

@@ -1,0 +1,46 @@
+"""A length that remembers its unit, so that metres stay metres when the frequency changes."""
+
+from dataclasses import dataclass
+
+from feedline import core
+
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": 0.3048, "in": 0.0254}
+PER_WAVE = {"wl": 1.0, "deg": 360.0}
+
+
+@dataclass(frozen=True)
+class Length:
+    value: float
+    unit: str
+
+    @property
+    def electrical(self) -> bool:
+        return self.unit in PER_WAVE
+
+    @property
+    def imperial(self) -> bool:
+        return self.unit in ("ft", "in")
+
+    @property
+    def symbol(self) -> str:
+        return {"wl": "λ", "deg": "°"}.get(self.unit, self.unit)
+
+    def wavelengths(self, freq_hz: float, vf: float) -> float:
+        if self.electrical:
+            return self.value / PER_WAVE[self.unit]
+        return float(core.electrical_length(self.metres(freq_hz, vf), freq_hz, vf))
+
+    def metres(self, freq_hz: float, vf: float) -> float:
+        if self.electrical:
+            return self.wavelengths(freq_hz, vf) * float(core.wavelength(freq_hz, vf))
+        return self.value * METRES[self.unit]
+
+    @classmethod
+    def of(cls, length_wl: float, unit: str, freq_hz: float, vf: float) -> "Length":
+        if unit in PER_WAVE:
+            return cls(length_wl * PER_WAVE[unit], unit)
+        return cls(length_wl * float(core.wavelength(freq_hz, vf)) / METRES[unit], unit)
+
+
+def db_per_100(line: "core.Line", freq_hz: float, unit: str) -> float:
+    return float(line.at(freq_hz).db_per_m) * 100 * METRES[unit]

@@ -1,0 +1,169 @@
+"""How numbers are written for people, and (`exact`) for reading back."""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+from numpy.typing import ArrayLike
+
+from feedline import core
+from feedline.tui.text import quantities
+from feedline.tui.text.length import METRES
+
+Number = ArrayLike  # core's scalars are typed as arrays.
+NONE = "—"
+_PREFIXES = dict(zip(range(-15, 15, 3), [*"fpnµm", "", *"kMGT"], strict=True))
+
+
+def real(value: Number) -> float:
+    return float(value)  # type: ignore[arg-type]
+
+
+def pair(value: Number) -> complex:
+    return complex(value)  # type: ignore[arg-type]
+
+
+def exact(value: float | None) -> str:
+    return "" if value is None else repr(float(value) + 0.0).removesuffix(".0")
+
+
+def exact_frequency(freq_hz: float) -> str:
+    """In MHz, unless that would read back as another number."""
+    text = exact(freq_hz / 1e6)
+    return text if quantities.frequency(text) == freq_hz else f"{exact(freq_hz)}Hz"
+
+
+def exact_impedance(z: complex) -> str:
+    if cmath.isinf(z):
+        return "open"
+    return exact(z.real) + (f"{'-' if z.imag < 0 else '+'}j{exact(abs(z.imag))}" if z.imag else "")
+
+
+def number(value: Number, digits: int = 4) -> str:
+    value = real(value) + 0.0
+    if math.isnan(value):
+        return NONE
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    text = f"{value:.0f}" if 10**digits - 0.5 <= abs(value) < 1e7 else f"{value:.{digits}g}"
+    return text.replace("e+0", "e").replace("e+", "e").replace("e-0", "e-").replace("-", "−")
+
+
+def fixed(value: Number, places: int = 2) -> str:
+    """With a steady count of decimals, for figures that are watched as they change."""
+    value = real(value)
+    if not abs(value) < 1000:
+        return number(value)
+    return f"{round(value, places) + 0.0:.{places}f}".replace("-", "−")
+
+
+def _scaled(value: float, digits: int) -> tuple[str, str]:
+    value = float(f"{value:.{digits}g}")
+    power = 3 * math.floor(math.log10(abs(value)) / 3) if 0 < abs(value) < math.inf else 0
+    if power not in _PREFIXES:
+        power = 0
+    return number(value / 10.0**power, digits), _PREFIXES[power]
+
+
+def si(value: Number, unit: str, digits: int = 4) -> str:
+    if math.isnan(real(value)):
+        return NONE
+    text, prefix = _scaled(real(value), digits)
+    return f"{text} {prefix}{unit}"
+
+
+def compact(value: Number, digits: int = 4) -> str:
+    """4700 as it is, but 1.2M and 3µ."""
+    value = real(value)
+    return number(value, digits) if 1e-3 <= abs(value) < 1e5 else "".join(_scaled(value, digits))
+
+
+def ohms(value: Number, digits: int = 4) -> str:
+    value = real(value)
+    return f"{number(value, digits)} Ω" if 1e-3 <= abs(value) < 1e5 else si(value, "Ω", digits)
+
+
+def rectangular(z: Number, digits: int = 4) -> str:
+    z = pair(z)
+    r, x = (part if abs(part) > 1e-12 * abs(z) else 0.0 for part in (z.real, z.imag))
+    if not x:
+        return compact(r, digits)
+    sign, reactive = "−" if x < 0 else "+", f"j{compact(abs(x), digits)}"
+    return f"{compact(r, digits)} {sign} {reactive}" if r else sign + reactive
+
+
+def impedance(z: Number) -> str:
+    z = pair(z)
+    if cmath.isinf(z):
+        return "open"
+    if not z:
+        return "short"
+    return ohms(z.real) if abs(z.imag) <= 1e-12 * abs(z) else f"{rectangular(z)} Ω"
+
+
+def admittance(z: Number) -> str:
+    y = complex(core.admittance(z))
+    return "∞" if cmath.isinf(y) else f"{rectangular(y * 1000)} mS"
+
+
+def watts(value: Number) -> str:
+    return si(value, "W") if not 0 < real(value) < 1e-12 else "0 W"
+
+
+def degrees(value: Number) -> str:
+    return NONE if math.isnan(real(value)) else f"{fixed(value)}°"
+
+
+def decibels(value: Number, places: int = 2) -> str:
+    return NONE if math.isnan(real(value)) else f"{fixed(value, places)} dB"
+
+
+def percent(fraction: Number) -> str:
+    return NONE if math.isnan(real(fraction)) else f"{fixed(100 * real(fraction), 1)}%"
+
+
+def waves(length_wl: Number) -> str:
+    value = real(length_wl)
+    return f"{number(value, 4 if value < 1 else 4 + len(f'{value:.0f}'))} λ"
+
+
+def frequency(freq_hz: Number, digits: int = 6) -> str:
+    """In MHz throughout the amateur range, where people think in it."""
+    value = real(freq_hz)
+    return f"{number(value / 1e6, digits)} MHz" if 1e5 <= value < 1e10 else si(value, "Hz", digits)
+
+
+def digits_across(low: float, high: float) -> int:
+    """Enough digits to tell places in a range apart to about a hundredth of it."""
+    return min(math.ceil(math.log10(high / (high - low))) + 3, 12)
+
+
+def span(low_hz: float, high_hz: float) -> str:
+    digits = max(digits_across(low_hz, high_hz), 6) if high_hz > low_hz else 9
+    return f"{number(low_hz / 1e6, digits)}–{number(high_hz / 1e6, digits)} MHz"
+
+
+def bandwidth(band: core.Bandwidth) -> str:
+    return ("≥" if band.low_open or band.high_open else "") + si(band.width_hz, "Hz", 3)
+
+
+def distance(length_m: float, imperial: bool) -> str:
+    """To about a millimetre, as a tape measure reads, and finer when short."""
+    if not imperial:
+        return f"{number(round(length_m, 3), 9)} m" if length_m >= 1 else si(length_m, "m")
+    inches = length_m / METRES["in"]
+    if inches < 12:
+        return f"{number(inches, 3)} in"
+    feet, rest = divmod(round(inches, 1), 12)
+    return f"{number(feet)} ft" + (f" {number(rest, 3)} in" if rest else "")
+
+
+def component(x: Number, freq_hz: float) -> str:
+    """The coil or capacitor with this reactance."""
+    x = real(x)
+    if not x or math.isinf(x):
+        return NONE
+    if x > 0:
+        return si(core.inductance(x, freq_hz), "H")
+    return si(core.capacitance(x, freq_hz), "F")
