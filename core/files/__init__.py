@@ -3,6 +3,7 @@
 import os
 import re
 from pathlib import Path
+from typing import BinaryIO
 
 from ..measurement import Measurement
 from .antscope import read_antscope
@@ -15,13 +16,14 @@ from .touchstone import announces_touchstone, read_touchstone
 __all__ = ["MeasurementError", "csv_text", "read_measurement", "touchstone_text"]
 
 
-def read_measurement(path: str | os.PathLike[str]) -> Measurement:
+def read_measurement(path: str | os.PathLike[str] | BinaryIO) -> Measurement:
     """Read a Touchstone, AntScope or CSV file as a load against frequency.
 
     Raises MeasurementError, with the cause and the line, for a file that is damaged, ambiguous,
     too large or not a load; and OSError for one that cannot be opened.
     """
-    text, suffix = read_text(Path(path)), Path(path).suffix.lower()
+    text = read_text(path)
+    suffix = Path(path).suffix.lower() if isinstance(path, str | os.PathLike) else ""
     if re.match(r'[^!#{]*\{\s*"', text[:4000]):
         return read_antscope(text)
     lines = numbered_lines(text)

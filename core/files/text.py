@@ -1,8 +1,10 @@
 """Bytes to lines, however the file was saved."""
 
 import codecs
+import os
 import stat
 from pathlib import Path
+from typing import BinaryIO
 
 from .points import MeasurementError, refuse_too_many
 
@@ -21,13 +23,26 @@ _PLAIN = {"\r\n": "\n", "\r": "\n", "\ufeff": "", "\x1a": "", "−": "-", "–":
 _PLAIN |= dict.fromkeys("\xa0\u202f\u2009", " ")
 
 
-def read_text(path: Path) -> str:
+def _stream_bytes(stream: BinaryIO) -> bytes:
+    data = bytearray()
+    while block := stream.read(1 << 16):
+        data += block
+        if len(data) > MAX_BYTES:
+            raise MeasurementError(f"it is over the limit of {MAX_BYTES // 10**6} MB")
+    return bytes(data)
+
+
+def _file_bytes(path: Path) -> bytes:
     about = path.stat()
     if not stat.S_ISREG(about.st_mode):  # Reading a pipe or a device might never end.
         raise MeasurementError("it is a folder" if path.is_dir() else "it is not an ordinary file")
     if about.st_size > MAX_BYTES:
         raise MeasurementError(f"it is over the limit of {MAX_BYTES // 10**6} MB")
-    data = path.read_bytes()
+    return path.read_bytes()
+
+
+def read_text(path: str | os.PathLike[str] | BinaryIO) -> str:
+    data = _file_bytes(Path(path)) if isinstance(path, str | os.PathLike) else _stream_bytes(path)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise MeasurementError("it is a workbook or an archive; save the sheet as CSV")
     text = _decode(data)
