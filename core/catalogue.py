@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -12,7 +13,7 @@ from .lines import KLine
 
 @dataclass(frozen=True)
 class Cable:
-    """A catalogue entry. max_voltage is as its source gives it, not marked RMS or peak."""
+    """A catalogue entry. max_voltage is RMS if rated_rms, and otherwise may be peak or DC."""
 
     name: str
     aliases: tuple[str, ...]
@@ -21,6 +22,7 @@ class Cable:
     source: str
     vf_range: tuple[float, float] | None  # Where sources disagree.
     _doubts: tuple[tuple[float, float, str], ...]
+    rated_rms: bool = False
 
     def doubts(self, low_hz: float, high_hz: float | None = None) -> list[str]:
         """The doubts about this entry that matter at a frequency, or anywhere in a range.
@@ -45,59 +47,115 @@ def _cable(entry: dict[str, Any], sources: dict[str, str]) -> Cable:
         sources[entry["source"]],
         tuple(entry["vf_range"]) if "vf_range" in entry else None,
         doubts,
+        entry.get("rms", False),
     )
 
 
 @cache
+def _data() -> Any:
+    return json.loads(Path(__file__).with_name("cables.json").read_text(encoding="utf-8"))
+
+
+@cache
 def cables() -> tuple[Cable, ...]:
-    """The whole catalogue.
+    """The whole catalogue. New cables come last, so each keeps its index.
 
     >>> print(len(cables()), cables()[0].name)
-    40 RG-58
+    75 RG-58
     """
-    data = json.loads(Path(__file__).with_name("cables.json").read_text(encoding="utf-8"))
-    return tuple(_cable(entry, data["sources"]) for entry in data["cables"])
+    return tuple(_cable(entry, _data()["sources"]) for entry in _data()["cables"])
+
+
+def _lower(name: str) -> str:
+    return name.lower().replace("ω", "ohm")
 
 
 def _bare(name: str) -> str:
-    return re.sub(r"[\W_]+", "", name.lower().replace("ω", "ohm"))
+    return re.sub(r"[\W_]+", "", _lower(name))
 
 
-def _names(cable: Cable) -> list[str]:
-    return [_bare(name) for name in (cable.name, *cable.aliases)]
+def _words(name: str) -> list[str]:
+    """Runs of letters and of digits, so that RG58 has the words of RG-58."""
+    return re.findall(r"[a-z]+|\d+", _lower(name))
+
+
+@cache
+def _names(cable: Cable) -> tuple[str, ...]:
+    return tuple(_bare(name) for name in (cable.name, *cable.aliases))
+
+
+def _as_listed(text: str) -> str:
+    """An RG name without its /U, or its revision letter too, if it is listed only so."""
+    whole = _bare(text)
+    listed = [name for cable in cables() for name in _names(cable)]
+    parts = re.fullmatch(r"(rg\d+)([a-d]?)(x?)u?(.*)", whole)
+    if not parts or any(whole in name for name in listed):
+        return text
+    shorter = parts.expand(r"\1\2\3\4"), parts.expand(r"\1\3\4")
+    return next((name for name in shorter if name in listed), text)
+
+
+def _matches(text: str, among: Sequence[Cable]) -> list[Cable]:
+    whole, words = _bare(text), [_bare(word) for word in text.split()]
+    return [cable for cable in among if any(whole in name for name in _names(cable))] or [
+        cable for cable in among if all(word in " ".join(_names(cable)) for word in words)
+    ]
 
 
 def search_cables(text: str) -> list[Cable]:
     """The cables with a name that holds the text, or each word of it; the best match first.
 
+    A whole name is best, then whole words, then the starts of words.
+
     >>> [cable.name for cable in search_cables("lmr 400")]
-    ['LMR-400', 'LMR-400-UF']
+    ['LMR-400', 'LMR-400-UF', 'LMR-400-75']
     """
-    whole, words = _bare(text), [_bare(word) for word in text.split()]
-    found = [cable for cable in cables() if any(whole in name for name in _names(cable))] or [
-        cable for cable in cables() if all(word in " ".join(_names(cable)) for word in words)
-    ]
-    return sorted(
-        found, key=lambda cable: (whole not in _names(cable), whole not in _bare(cable.name))
-    )
+    text = _as_listed(text)
+    whole, typed = _bare(text), set(_words(text))
+
+    def rank(cable: Cable) -> tuple[bool, ...]:
+        words = set(_words(" ".join((cable.name, *cable.aliases))))
+        return (
+            whole not in _names(cable),
+            not typed <= words,
+            not all(any(word.startswith(start) for word in words) for start in typed),
+            whole not in _bare(cable.name),
+        )
+
+    return sorted(_matches(text, cables()), key=rank)
+
+
+def _meant(name: str, among: Sequence[Cable]) -> Cable | None:
+    whole, found = _bare(name), _matches(name, among)
+    for cable in found:
+        if whole in _names(cable):
+            return cable
+    # A line is dry unless the name says otherwise.
+    wet_twins = {f"{cable.name} wet" for cable in found}
+    found = [cable for cable in found if cable.name not in wet_twins]
+    # A number cut short is another cable's number: RG-31 is not RG-316.
+    if len(found) == 1 and not any(re.search(rf"{whole}(?<=\d)\d", n) for n in _names(found[0])):
+        return found[0]
+    return None
 
 
 def find_cable(name: str) -> Cable:
     """The one cable that a name means, ignoring case, spaces and hyphens.
 
+    Part of a name keeps its meaning when a later release adds a cable that shares it.
     Raises LookupError, with near names, if it means none or several.
 
     >>> print(find_cable("450 ohm window").name)
     Wireman 551
     """
-    whole, found = _bare(name), search_cables(name)
-    if found and whole in _names(found[0]):
-        return found[0]
-    # A number cut short is another cable's number: RG-17 is not RG-174.
-    if len(found) == 1 and not any(re.search(rf"{whole}(?<=\d)\d", n) for n in _names(found[0])):
-        return found[0]
+    for count in _data()["earlier_counts"]:
+        if cable := _meant(name, cables()[:count]):
+            return cable
+    if cable := _meant(_as_listed(name), cables()):
+        return cable
     from difflib import get_close_matches
 
+    whole, found = _bare(name), search_cables(name)
     by_name = {bare: cable for cable in cables() for bare in _names(cable)}
     near = found or [by_name[bare] for bare in get_close_matches(whole, by_name, 6, 0.5)]
     offer = ", ".join(list(dict.fromkeys(cable.name for cable in near))[:5])

@@ -53,7 +53,8 @@ class Section:
         v, i = volts_amps(z)
         share = reals(share)
         cos, sin = cos_sin(self.length_wl * share)
-        half_gap = -np.expm1(-2 * self.nepers * np.abs(share)) / 2
+        with np.errstate(invalid="ignore"):  # numpy 1.24's expm1 objects to a NaN share.
+            half_gap = -np.expm1(-2 * self.nepers * np.abs(share)) / 2
         even, odd = 1 - half_gap, np.copysign(half_gap, share)
         cosh, sinh = even * cos + 1j * (odd * sin), odd * cos + 1j * (even * sin)
         return v * cosh + i * self.z0 * sinh, i * cosh + v / self.z0 * sinh

@@ -3,12 +3,32 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 
 from feedline import core
 from feedline.tui.model.state import State
 from feedline.tui.text import notation as n
 from feedline.tui.text.length import db_per_100
+
+_MOST_COAX_OHMS = 150
+
+
+def kin_together() -> list[core.Cable]:
+    """Coax, then balanced line; each family where it first appears, in order of its numbers."""
+    families: dict[tuple[bool, str], list[core.Cable]] = {}
+    for cable in core.cables():
+        letters = re.split(r"[\d -]", cable.name)[0]
+        families.setdefault((cable.line.z0 > _MOST_COAX_OHMS, letters), []).append(cable)
+    return [
+        cable
+        for family in sorted(families, key=lambda family: family[0])
+        for cable in sorted(families[family], key=_by_number)
+    ]
+
+
+def _by_number(cable: core.Cable) -> str:
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(6), cable.name)
 
 
 def records(freq_hz: float) -> list[dict[str, object]]:

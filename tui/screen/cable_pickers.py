@@ -21,23 +21,24 @@ def choose_cable(session: Session, typed: str = "") -> None:
         use = with_section_cable if session.focus == "section" else changes.with_cable
         session.change(use(session.state, cable))
 
-    rows = {cable: cable_list.row(cable, state.freq_hz) for cable in core.cables()}
+    listed = cable_list.kin_together()
+    rows = {cable: cable_list.row(cable, state.freq_hz) for cable in listed}
     no_cable = Choice(("none", "", "", "0", "0", "a lossless line"), partial(pick, None))
 
+    def choice(cable: core.Cable) -> Choice:
+        return Choice(rows[cable], partial(pick, cable))
+
     def search(query: str) -> list[Choice]:
-        found = [Choice(rows[cable], partial(pick, cable)) for cable in core.search_cables(query)]
-        return (
-            [no_cable, *found]
-            if not query.strip()
-            else found or [no_cable] * quantities.is_none(query)
-        )
+        if not query.strip():
+            return [no_cable, *map(choice, listed)]
+        return [*map(choice, core.search_cables(query))] or [no_cable] * quantities.is_none(query)
 
     session.dialog = Picker(
         f"Cables, with matched loss at {n.frequency(state.freq_hz)} (! marks a doubt)",
         "Section:" if session.focus == "section" else "Name:",
         search,
         cable_list.HEADING,
-        index=core.cables().index(state.feed.cable) + 1 if state.feed.cable else 0,
+        index=listed.index(state.feed.cable) + 1 if state.feed.cable else 0,
     )
     session.dialog.paste(typed)
 

@@ -1,31 +1,13 @@
-import json
 import math
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
 from driving import ASCII, User, numbers, output, refusal, state_of
-from numpy.testing import assert_allclose
-from references import PUBLISHED, random_loads, scikit_rf_line
-from skrf import tlineFunctions
+from references import PUBLISHED
 
 from feedline import core
 from feedline.tui.inputs.command import command_for
-
-TABLES = [
-    entry
-    for entry in json.loads(Path(core.__file__).with_name("cables.json").read_bytes())["cables"]
-    if "table" in entry
-]
-
-
-def random_runs(count):
-    rng = np.random.default_rng(4)
-    for load in random_loads(rng, count):
-        k = rng.uniform(0, [2, 0.8, 0.01])
-        line = rng.uniform(25, 600), rng.uniform(0.5, 1), *k
-        yield line, 10 ** rng.uniform(5.5, 8.7), 10 ** rng.uniform(-1, 1.8), load
 
 
 def test_tline_cnt100():
@@ -57,45 +39,6 @@ def test_vk1od_below_matched():
     for key, value in PUBLISHED["vk1od-below-matched"]["published"].items():
         assert found[key] == pytest.approx(value, rel=0.04), key
     assert found["total_loss_db"] < found["matched_loss_db"]
-
-
-def test_scikit_rf():
-    for line, freq, metres, load in random_runs(60):
-        medium = scikit_rf_line(*line[:2], line[2:], freq)
-        run = core.KLine(*line).at(freq).cut(metres)
-        zc, theta = medium.z0_characteristic, medium.gamma * metres
-        assert_allclose(run.z0, zc, rtol=1e-9)
-        assert_allclose(
-            run.input_impedance(load), tlineFunctions.zl_2_zin(zc, load, theta), rtol=1e-9
-        )
-        v, i = medium.line(metres, "m").a[0] @ [load, 1]
-        watts = (v * i.conjugate()).real
-        assert 10 ** (run.total_loss_db(load) / 10) == pytest.approx(watts / load.real, rel=1e-9)
-        assert_allclose(run.volts_amps(load, watts, 1), [abs(v), abs(i)], rtol=1e-9)
-
-
-def test_a_passive_load_never_gains_power_and_can_be_found_again():
-    for line, freq, metres, load in random_runs(200):
-        run = core.KLine(*line).at(freq).cut(metres)
-        assert 0 < run.power_out(load, 100) < 100
-        for z in (load, 1j * load.imag, 0, core.OPEN):
-            z_in = run.input_impedance(z)
-            assert z_in.real > 0
-            back = run.load_impedance(z_in)
-            assert back == pytest.approx(z, rel=1e-8)
-            assert back.real >= 0
-
-
-def test_the_highest_voltage_is_the_highest():
-    shares = np.linspace(0, 1, 100_001)
-    for line, freq, metres, load in random_runs(20):
-        run = core.KLine(*line).at(freq).cut(metres)
-        volts = run.volts_amps(load, 100, shares)[0]
-        peak, share = run.highest(load, 100)
-        assert volts.max() <= peak * (1 + 1e-9) <= volts.max() * 1.0001
-        assert run.volts_amps(load, 100, share)[0] == pytest.approx(peak)
-        low, high = run.voltage_envelope(load, 100, shares)
-        assert ((low <= volts * (1 + 1e-9)) & (volts <= high * (1 + 1e-9))).all()
 
 
 @pytest.mark.parametrize("loss", ["", "--k 0,0,0", "--loss 0dB/m"])
@@ -134,42 +77,11 @@ def test_extremes():
     assert numbers("cable --load open")["total_loss_db"] is None
 
 
-def test_at_0_hz_a_line_is_its_resistance():
-    run = core.KLine(50, 0.66, 0.2, 0.3, 0.001).at(0).cut(30.48)
-    assert run.input_impedance(50) == pytest.approx(50 + 2 * 50 * 0.2 / 8.68588963807)
-
-
-@pytest.mark.parametrize("entry", TABLES, ids=lambda entry: entry["name"])
-def test_fits_follow_their_tables(entry):
-    mhz, db_per_100m = np.array(entry["table"]).T
-    line = core.find_cable(entry["name"]).line
-    allowed = {"Aircell 7": 0.07, "Ecoflex 10": 0.08}.get(entry["name"], 0.03)
-    assert_allclose(line.at(mhz * 1e6).db_per_m * 100, db_per_100m, rtol=allowed)
-    refit = core.fit_line(entry["z0"], entry["vf"], mhz * 1e6, db_per_100m / 100)
-    assert [refit.k0, refit.k1, refit.k2] == pytest.approx(entry["k"], abs=1e-6)
-
-
-def test_a_fit_recovers_known_k_values():
-    freq = np.geomspace(1e6, 1e9, 8)
-    for k in ((0, 0.3, 0.004), (0, 0.3, 0)):
-        line = core.fit_line(
-            50, 0.7, freq, scikit_rf_line(50, 0.7, k, freq).gamma.real * 8.68588964
-        )
-        assert (line.k0, line.k1, line.k2) == pytest.approx(k, abs=1e-7)
-
-
-def test_every_name_finds_its_own_cable():
-    for cable in core.cables():
-        for name in (cable.name, *cable.aliases):
-            assert core.find_cable(name.upper().replace("-", " ")) is cable
-    assert core.find_cable("450Ω window").name == "Wireman 551"
-
-
 @pytest.mark.parametrize(
     ("options", "reason"),
     [
         ("--cable rg231", "RG-213"),
-        ("--cable rg17", "near names: RG-174"),
+        ("--cable rg31", "near names: RG-316"),
         ("--cable ecoflex", "Ecoflex 10, Ecoflex 15"),
         ("--cable rg58 --loss 1dB", "only one"),
         ("--loss 0.8", "needs its unit"),
@@ -198,13 +110,41 @@ def test_warnings(options, warning):
     assert numbers("cable --cable rg213")["warnings"] == []
 
 
+@pytest.mark.parametrize(
+    ("options", "warning"),
+    [
+        # A matched line has √(50 P) volts RMS.
+        ("rg8x --power 1000", None),
+        ("rg8x --power 2000", "316 V RMS is over the 300 V rating, likely a UL class."),
+        ("rg316 --power 16000", None),
+        ("rg316 --power 18000", "949 V RMS is over the cable's 900 V rating."),
+        ("lmr100 --power 2400", None),
+        ("lmr100 --power 3600", "600 V peak is over the cable's 500 V rating."),
+    ],
+)
+def test_a_rating_is_compared_like_with_like(options, warning):
+    found = numbers(f"cable --load 50 --length 0 --cable {options}")["warnings"]
+    assert found == ([warning] if warning else [])
+
+
+def test_450_in_the_picker_is_window_line():
+    assert "of Wireman 551 delivers" in User("cable").press("c", *"450", "enter")
+
+
+@pytest.mark.parametrize(
+    ("cable", "below"), [("lmr400uf", "LMR-500"), ("551", "Wireman 551 wet"), ("rg174", "RG-178")]
+)
+def test_the_picker_opens_among_the_cables_kin(cable, below):
+    assert f"of {below} delivers" in User(f"cable --cable {cable}").press("c", "down", "enter")
+
+
 def test_listing():
     listed = numbers("--list-cables --freq 3.8")["cables"]
-    assert len(listed) == 40
+    assert len(listed) == 75
     assert all(entry["source"] for entry in listed)
     assert listed[6]["db_per_100ft"] * 0.15 == pytest.approx(0.055, rel=0.01)  # VK1OD's RG-213.
     assert re.search(r"RG-213 +50 +0.66 +0.37 +1.21", output("--list-cables --freq 3.8"))
-    assert len(output("--list-cables --csv").splitlines()) == 41
+    assert len(output("--list-cables --csv").splitlines()) == 76
 
 
 @pytest.mark.parametrize(

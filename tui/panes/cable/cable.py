@@ -16,6 +16,7 @@ from feedline.tui.text import notation as n
 from feedline.tui.text.length import METRES
 
 _MOST_WAVES_DRAWN = 6  # Past this the ripples blur, and only their envelope is drawn.
+_UL_CLASS_V = 300  # Listed for thick and thin cable alike, so it is no breakdown figure.
 
 
 def _plot(state: State, peak_v: float, peak_share: float) -> Plot:
@@ -57,6 +58,19 @@ def _columns(state: State) -> Columns:
     return {"from_load_m": shares * state.length_m, "v_rms": v, "i_rms": i}
 
 
+def _over_rating(cable: core.Cable | None, rms_v: float) -> list[str]:
+    """A rating that is not known to be RMS may be DC, so the peak is held to it."""
+    if not cable or not cable.max_voltage:
+        return []
+    volts, kind = (rms_v, "RMS") if cable.rated_rms else (rms_v * math.sqrt(2), "peak")
+    if not volts > cable.max_voltage:
+        return []
+    over, rating = f"{n.si(volts, 'V', 3)} {kind} is over", f"{n.number(cable.max_voltage)} V"
+    if cable.max_voltage == _UL_CLASS_V:
+        return [f"{over} the {rating} rating, likely a UL class."]
+    return [f"{over} the cable's {rating} rating."]
+
+
 def describe(state: State) -> Report:
     run, load, z_in, watts = state.section, state.load, state.z_in, state.radio.power_w
     total, arrives = float(run.total_loss_db(load)), float(run.power_out(load, watts))
@@ -65,7 +79,7 @@ def describe(state: State) -> Report:
     rating = state.feed.cable.max_voltage if state.feed.cable else None
     ends = (("input", "in", z_in), ("load", "load", load))
 
-    warnings, notes = [], []
+    notes = []
     line = f"{state.distance(state.length_wl)} of {state.line_name}"
     if not math.isnan(total):
         claim = f"{line} delivers {n.watts(arrives)} of {n.watts(watts)}."
@@ -73,9 +87,6 @@ def describe(state: State) -> Report:
         claim = "A load with negative R has no loss or power to show."
     else:
         claim = "No power can enter: neither the load nor the line takes any."
-    if rating and peak_v * math.sqrt(2) > rating:
-        crest = n.si(peak_v * math.sqrt(2), "V", 3)
-        warnings.append(f"{crest} peak is over the cable's {n.number(rating)} V rating.")
     if not state.lossy:
         notes.append("This line has no loss. Choose a cable (c, or --cable).")
     highest = n.NONE
@@ -135,7 +146,7 @@ def describe(state: State) -> Report:
             ),
         ],
         notes=notes,
-        warnings=warnings,
+        warnings=_over_rating(state.feed.cable, peak_v),
         columns=lambda: _columns(state),
     )
 
