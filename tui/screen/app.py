@@ -2,8 +2,10 @@
 
 import asyncio
 import gc
+import os
 import signal
 import sys
+from contextlib import suppress
 from functools import cache
 
 from rich.segment import Segment
@@ -76,17 +78,54 @@ class Explorer(App[None]):
         self.session = Session(state, look)
         self.sheet = Sheet(self.session)
         self._stale = False
+        self._stopped_itself = False
 
     def compose(self) -> ComposeResult:
         yield self.sheet
 
     def on_load(self) -> None:
-        if sys.platform != "win32" and not self.is_headless:
+        if self._has_signals:
             for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
                 asyncio.get_running_loop().add_signal_handler(number, self._stop_for, number)
 
+    def on_mount(self) -> None:
+        """Textual's own handler would start a second keyboard thread after a SIGSTOP."""
+        if self._has_signals:
+            loop = asyncio.get_running_loop()
+            loop.add_signal_handler(signal.SIGTSTP, self._step_aside, os.getpid())
+            loop.add_signal_handler(signal.SIGCONT, self._continued)
+
+    @property
+    def _has_signals(self) -> bool:
+        return sys.platform != "win32" and not self.is_headless
+
     def _stop_for(self, number: int) -> None:
         self.exit(return_code=128 + number)
+
+    def _step_aside(self, stop: int | None = None) -> None:
+        """Give the terminal back, stop a process if one is named (0 is our job), and retake it."""
+        import termios
+
+        with self.suspend():
+            if stop is not None:
+                self._stopped_itself = True
+                os.kill(stop, signal.SIGSTOP)
+            # After `bg` this waits for `fg`. It fails only if the terminal has gone, which the
+            # input loop then finds for itself.
+            with suppress(termios.error):
+                termios.tcdrain(0)
+        self.sheet.repaint()
+
+    def _continued(self) -> None:
+        if not self._stopped_itself:  # A shell may have reset the terminal meanwhile.
+            self._step_aside()
+        self._stopped_itself = False
+
+    def _suspend_job(self) -> None:
+        if os.environ.get("SSH_CONNECTION") and os.getsid(0) == os.getpgrp():
+            self.session.say("ssh ran feedline directly: there is no shell to go to", error=True)
+        else:
+            self._step_aside(0)
 
     def on_ready(self) -> None:
         # The entry point held collection off. What exists now lasts, so need never be scanned.
@@ -110,6 +149,9 @@ class Explorer(App[None]):
             return
         if event.key == "ctrl+l":
             self.sheet.repaint()
+            return
+        if event.key == "ctrl+z" and self._has_signals:
+            self._suspend_job()
             return
         character = event.character or ""
         printable = len(character) == 1 and character.isprintable()

@@ -5,9 +5,11 @@ import re
 import signal
 import sys
 import termios
+import time
+from functools import partial
 
 import pytest
-from driving import User
+from driving import ROOT, User
 from terminal import FEEDLINE, Terminal
 
 from feedline.tui.panes import PANES
@@ -146,12 +148,70 @@ def test_the_screen_is_painted_whole_only_when_it_must_be():
         terminal.screen.reset()
         terminal.send(b"\x0c")
         terminal.expect("SWR against X")
-        terminal.process.send_signal(signal.SIGTSTP)
-        terminal.wait_until(lambda: terminal.received.count(b"\x1b[?1049l"))
-        os.waitid(os.P_PID, terminal.process.pid, os.WSTOPPED)
+
+
+@pytest.mark.parametrize("how", [b"\x1a", signal.SIGTSTP, signal.SIGSTOP])
+def test_it_resumes_to_a_working_screen_and_restores_the_terminal(how):
+    with opened() as terminal:
+        for ohms in (101, 102):
+            raw = termios.tcgetattr(terminal.slave)
+            (terminal.send if isinstance(how, bytes) else terminal.process.send_signal)(how)
+            flags = os.WSTOPPED | os.WNOHANG
+            terminal.wait_until(partial(os.waitid, os.P_PID, terminal.process.pid, flags))
+            if how != signal.SIGSTOP:
+                assert termios.tcgetattr(terminal.slave) == terminal.modes_before
+            termios.tcsetattr(terminal.slave, termios.TCSANOW, terminal.modes_before)  # As a shell.
+            terminal.screen.reset()
+            terminal.process.send_signal(signal.SIGCONT)
+            terminal.expect("SWR against X")
+            assert termios.tcgetattr(terminal.slave) == raw
+            terminal.send(b"\x1b[A")
+            terminal.expect(f"{ohms} Ω")
+        terminal.send(b"q")
+        assert terminal.exit_code() == 0
+        assert termios.tcgetattr(terminal.slave) == terminal.modes_before
+
+
+def test_ctrl_z_bg_and_fg_in_a_shell():
+    with Terminal(["bash", "--norc", "-ib"], PS1="ready> ", HISTFILE="") as terminal:
+        terminal.send(f"{FEEDLINE} swr\r".encode())
+        terminal.expect("quit")
         terminal.screen.reset()
-        terminal.process.send_signal(signal.SIGCONT)
-        terminal.expect("101 Ω")
+        terminal.send(b"\x1a")
+        terminal.expect("Stopped")
+        terminal.screen.reset()
+        terminal.send(b"bg\r")
+        terminal.expect("Stopped")
+        terminal.send(b"fg\r")
+        terminal.expect("SWR against X")
+        terminal.send(b"\x1b[Aq")
+        terminal.wait_until(lambda: b"feedline swr --load 101" in terminal.received)
+
+
+def test_ctrl_z_does_not_strand_an_ssh_session_with_no_shell():
+    with opened(SSH_CONNECTION="a 1 b 22") as terminal:
+        terminal.send(b"\x1a")
+        terminal.expect("no shell")
+
+
+@pytest.mark.parametrize("parts", [(b"\x1b", b"[A"), (b"\x1b[", b"A"), (b"\x1b", b"O", b"A")])
+def test_a_split_key_keeps_what_was_typed(parts):
+    with opened(ESCDELAY="30000") as terminal:
+        terminal.send(b"75")
+        for part in parts:
+            time.sleep(0.2)
+            terminal.send(part)
+        terminal.expect("R 76 Ω")
+        assert "SWR against X" in terminal.text
+
+
+def test_a_piped_file_opens_in_the_explorer():
+    command = f"cat {ROOT}/docs/dipole.s1p | {FEEDLINE} sweep --file -"
+    with Terminal(["bash", "-c", command]) as terminal:
+        terminal.expect("121 points")
+        terminal.send(b"\x1b[Aq")
+        assert terminal.exit_code() == 0
+        assert b"feedline sweep --file - --freq 7.14 " in terminal.received
 
 
 RENAMED = """
