@@ -23,17 +23,20 @@ class Bandwidth:
         return self.high_hz - self.low_hz
 
 
-def resonances(freq_hz: ArrayLike, z: ArrayLike, z0: float = 50.0) -> Reals:
+def resonances(
+    freq_hz: ArrayLike, z: ArrayLike, z0: float = 50.0, *, gaps: ArrayLike = False
+) -> Reals:
     """The frequencies at which X passes through zero, series and parallel resonances alike.
 
-    Interpolated on Γ. A stretch that has no X at all is a resistor, not a resonance.
+    Interpolated on Γ. A stretch that has no X at all is a resistor, not a resonance. None is
+    looked for across a pair of points marked in `gaps`, as from Measurement.gaps.
 
     >>> print(resonances([7e6, 8e6], [50 - 20j, 50 + 20j]))
     [7500000.]
     """
     freq, side = reals(freq_hz), reflection_coefficient(z, z0).imag
     side = np.where(np.abs(side) < 1e-13, 0.0, side)
-    before = np.flatnonzero(np.sign(side[:-1]) * np.sign(side[1:]) < 0)
+    before = np.flatnonzero((np.sign(side[:-1]) * np.sign(side[1:]) < 0) & np.logical_not(gaps))
     share = side[before] / (side[before] - side[before + 1])
     crossings = freq[before] + share * (freq[before + 1] - freq[before])
     zero = np.concatenate([[False], side == 0, [False]])
@@ -48,8 +51,12 @@ def bandwidth(
     *,
     around_hz: float | None = None,
     swr: float = 2.0,
+    gaps: ArrayLike = False,
 ) -> Bandwidth | None:
     """The unbroken band within an SWR, round the lowest SWR or a given frequency; or None.
+
+    It stops, with an open edge, at a pair of points marked in `gaps`. A point with a gap on each
+    side has no band.
 
     >>> band = bandwidth([6e6, 7e6, 8e6], [150, 50, 150])
     >>> print(f"{band.low_hz:.0f} {band.high_hz:.0f}")
@@ -58,6 +65,12 @@ def bandwidth(
     freq = reals(freq_hz)
     excess = np.minimum(rho(z, z0), 1.0) - (swr - 1) / (swr + 1)
     centre = excess.argmin() if around_hz is None else np.abs(freq - around_hz).argmin()
+    if len(breaks := np.flatnonzero(gaps) + 1):
+        start = breaks[breaks <= centre].max(initial=0)
+        stop = breaks[breaks > centre].min(initial=len(freq))
+        freq, excess, centre = freq[start:stop], excess[start:stop], centre - start
+        if len(freq) == 1:
+            return None
     outside = np.flatnonzero(excess > 1e-12)
     if excess[centre] > 1e-12:
         return None

@@ -6,10 +6,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Complexes, Reals, reals, result
+from ._arrays import Complexes, Flags, Reals, reals, result
 from .reflection import impedance_from_reflection, reflection_coefficient
 
 _SAME_FREQUENCY = 1e-12  # Relative: what a trip through MHz may cost.
+_FEW_ROWS = 25
+_JUMP = 3  # Times the step beside it.
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,28 @@ class Measurement:
     def gamma(self) -> Complexes:
         # Γ has a pole at Z = −Z0, which a bad enough calibration can reach.
         return np.nan_to_num(reflection_coefficient(self.z, self.reference_ohms), posinf=1e9)
+
+    def gaps(self, delay_s: float = 0.0) -> Flags:
+        """For each pair of neighbouring points, whether they are too far apart to join.
+
+        Within a regular sweep, that is where Γ moves by more than 1. Among few rows, or at a jump
+        between segments, nothing shows how Γ got there: it may move by 0.5, and the frequency by
+        10%. A line of this one-way delay may also turn the reflection by no more than 90°.
+
+        >>> three = Measurement(np.array([7.0e6, 7.1e6, 14.2e6]), np.array([40, 55, 50]))
+        >>> print(three.gaps(), three.gaps(delay_s=2e-6))
+        [False  True] [ True  True]
+        """
+        return self._own_gaps | (np.diff(self.freq_hz) * delay_s > 1 / 8)
+
+    @cached_property
+    def _own_gaps(self) -> Flags:
+        steps, moves = np.diff(self.freq_hz), np.abs(np.diff(self.gamma))
+        sparse = np.full(len(steps), len(steps) < _FEW_ROWS)
+        sparse[1:] |= steps[1:] > _JUMP * steps[:-1]
+        sparse[:-1] |= steps[:-1] > _JUMP * steps[1:]
+        unseen = sparse & ((moves > 0.5) | (steps > 0.1 * self.freq_hz[:-1]))
+        return np.asarray((moves > 1) | unseen)
 
     def covers(self, freq_hz: ArrayLike) -> bool:
         freq = reals(freq_hz)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from feedline.tui.draw.canvas import Box, Canvas, Ink
-from feedline.tui.draw.curves import DOTS, cell_of, draw_path
+from feedline.tui.draw.curves import DOTS, cell_of, draw_lone_points, draw_path
 from feedline.tui.draw.marks import draw_legend, draw_marks, legend_width, series_ink
 from feedline.tui.draw.ticks import on_rows, ticks
 from feedline.tui.model.arrays import Reals
@@ -42,9 +42,10 @@ def draw_chart(canvas: Canvas, box: Box, plot: Plot) -> None:
     for index, series in reversed(list(enumerate(plot.series))):
         x, y_values = _points(series, plot.x, area.width * DOTS[canvas.look.marker][0])
         ink = series_ink(series, index)
-        seen |= draw_path(
-            canvas, area, plot.x.fraction(x), plot.y.fraction(y_values), series.stroke, ink
-        )
+        across, up = plot.x.fraction(x), plot.y.fraction(y_values)
+        seen |= draw_path(canvas, area, across, up, series.stroke, ink)
+        if isinstance(series, Trace) and series.stroke != "points":
+            draw_lone_points(canvas, area, across, up, ink)
     if not seen and plot.empty:
         x_middle = area.x + max(area.width - canvas.measure(plot.empty), 0) // 2
         canvas.put(x_middle, area.y + rows // 2, plot.empty, end=end)

@@ -56,6 +56,16 @@ def draw_path(canvas: Canvas, box: Box, x: Reals, y: Reals, stroke: Stroke, ink:
     return bool(found)
 
 
+def draw_lone_points(canvas: Canvas, box: Box, x: Reals, y: Reals, ink: Ink) -> None:
+    """A measured point that no line joins is too easily missed as a single dot."""
+    absent = np.concatenate([[True], np.isnan(x) | np.isnan(y), [True]])
+    lone = absent[:-2] & absent[2:] & (np.abs(x - 0.5) <= 0.5001) & (np.abs(y - 0.5) <= 0.5001)
+    if canvas.look.marker != "ascii" and lone.sum() <= box.width // 2:
+        for across, up in zip(x[lone].tolist(), y[lone].tolist(), strict=True):
+            row = box.y + box.height - 1 - cell_of(up, box.height)
+            canvas.put(box.x + cell_of(across, box.width), row, "•", ink)
+
+
 def cell_of(fraction: float, cells: int) -> int:
     """The cell that a fraction of an axis falls in, counted from the low end."""
     return math.floor(min(max(fraction, 0.0), 1.0) * (cells - 1) + 0.5)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from feedline import core
 from feedline.tui.draw.canvas import Box, Canvas, Ink
-from feedline.tui.draw.curves import DOTS, draw_path
+from feedline.tui.draw.curves import DOTS, draw_lone_points, draw_path
 from feedline.tui.draw.glyphs import Look
 from feedline.tui.draw.marks import draw_legend, draw_marks, legend_width, place, series_ink
 from feedline.tui.model.arrays import Complexes
@@ -37,6 +37,7 @@ def draw_smith(canvas: Canvas, box: Box, chart: Smith) -> None:
     for index, trace in reversed(list(enumerate(chart.series))):
         ink = series_ink(trace, index)
         draw_path(canvas, area, (trace.x + 1) / 2, (trace.y + 1) / 2, trace.stroke, ink)
+        draw_lone_points(canvas, area, (trace.x + 1) / 2, (trace.y + 1) / 2, ink)
     marks = [((m.x + 1) / 2, (m.y + 1) / 2, m.glyph, m.label) for m in chart.marks]
     marked = [place(area, x, y) for x, y, _, _ in marks]
     for start, row, text in _labels(grid, chart):

@@ -3,7 +3,7 @@
 import math
 
 from feedline.tui.inputs.declaration import Dial, Input
-from feedline.tui.model import changes
+from feedline.tui.model import changes, sweeps
 from feedline.tui.model.state import State
 from feedline.tui.text import notation as n
 from feedline.tui.text import quantities, spans
@@ -68,4 +68,5 @@ FREQ = Input(
     show=lambda s: n.frequency(s.freq_hz, 7),
     read_entry=_entered_frequency,
     dial=_frequency_dial,
+    settle=sweeps.cursor_stepped,
 )

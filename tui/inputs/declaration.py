@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
-from feedline.tui.model import sweeps
 from feedline.tui.model.state import State
 from feedline.tui.text import notation as n
 from feedline.tui.text import quantities
@@ -42,6 +41,7 @@ class Input:
     show: Callable[[State], str] = lambda _: ""
     dial: Callable[[State], Dial] | None = None
     turn: Callable[[State, int], State] | None = None  # Up and Down, where there is no number.
+    settle: Callable[[State, State], State] = lambda _, after: after  # Finishes a step.
     entry: Callable[[State], str] | None = None  # What Enter offers, if not its spelling.
     read_entry: Callable[[State, str], State] | None = None  # Where a field is more lenient.
     words: Callable[[], Iterable[str]] = tuple  # Entries that begin with a letter.
@@ -68,9 +68,7 @@ class Input:
         stepped = self.entered(state, n.exact(round(value, 14 - len(f"{abs(value):.0f}"))))
         if state.source.file and not stepped.source.file:
             raise InputError("R and X come from the file: step Freq, or type a load of your own")
-        if state.swept and stepped.freq_hz != state.freq_hz:
-            return sweeps.cursor_moved(state, stepped)
-        return stepped
+        return self.settle(state, stepped)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,5 +1,7 @@
 """The line: what it is, and how long."""
 
+from dataclasses import replace
+
 from feedline import core
 from feedline.tui.inputs.declaration import Dial, Input
 from feedline.tui.model import changes
@@ -83,6 +85,7 @@ LENGTH = Input(
     label="Length",
     show=_show_length,
     dial=_length_dial,
+    settle=lambda _, s: s.but(length=replace(s.feed.length, doubtful=False)),
 )
 
 VF = Input(

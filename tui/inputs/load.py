@@ -37,7 +37,7 @@ R = Input(
     label="R",
     show=lambda s: "open" if cmath.isinf(s.given) else _part(s, s.given.real),
     dial=lambda s: Dial(s.given.real, "Ω", 1, low=0),
-    words=lambda: ["short"],  # Not open, as o and then p may be the start of a file's name.
+    words=lambda: ["short"],  # The file picker, which o opens, looks out for open.
 )
 
 
@@ -60,9 +60,9 @@ X = Input(
 FILE = Input(
     name="file",
     metavar="PATH",
-    help="take the load from a Touchstone, AntScope or CSV file",
+    help="take the load from an analyser's or a model's file; - reads a pipe",
     rivals="load",
-    read=lambda s, text: changes.with_file(s, files.open_file(files.path_from(text))),
+    read=lambda s, text: changes.with_file(s, files.open_named(text)),
     spell=lambda s: files.spelled(s.source.file.path) if s.source.file else "",
 )
 

@@ -2,26 +2,49 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from pathlib import Path
 
+import numpy as np
+
 from feedline import core
+from feedline.tui.model.arrays import Reals
 from feedline.tui.text.quantities import InputError
 
+PIPE = "-"
 _LONGEST_NAME = 32
 
 
 @dataclass(frozen=True, eq=False)
 class OpenFile:
-    path: Path
+    path: Path | None  # None came down a pipe.
     data: core.Measurement
+
+    @cached_property
+    def _longest_step_hz(self) -> float:
+        return float(np.diff(self.data.freq_hz).max(initial=0))
+
+    def gaps(self, delay_s: float) -> tuple[Reals, Reals]:
+        """The low and high frequencies of each gap, seen through a line of this delay."""
+        # Most lines are too short to add any, and then a key need not look at every point.
+        return _gaps(self.data, delay_s if delay_s * self._longest_step_hz > 0.1 else 0.0)
 
     @property
     def name(self) -> str:
         return short_name(self.path)
 
 
-def short_name(path: Path) -> str:
+@lru_cache(maxsize=2)
+def _gaps(data: core.Measurement, delay_s: float) -> tuple[Reals, Reals]:
+    before = np.flatnonzero(data.gaps(delay_s))
+    return data.freq_hz[before], data.freq_hz[before + 1]
+
+
+def short_name(path: Path | None) -> str:
+    if path is None:
+        return "standard input"
     name = path.name or str(path)
     return name if len(name) <= _LONGEST_NAME else f"{name[:16]}…{name[-15:]}"
 
@@ -35,14 +58,22 @@ def path_from(text: str) -> Path:
         return Path(text)
 
 
-def spelled(path: Path) -> str:
-    """A path as an option's value, which path_from reads back."""
+def spelled(path: Path | None) -> str:
+    """A path as an option's value, which reads back as the same."""
+    if path is None:
+        return PIPE
     return f"./{path}" if str(path).startswith(("-", "~")) else str(path)
 
 
-def open_file(path: Path) -> OpenFile:
+def open_named(text: str) -> OpenFile:
+    if text == PIPE and (not sys.stdin or sys.stdin.isatty()):
+        raise InputError("- reads a pipe, but nothing is piped in")
+    return open_file(None if text == PIPE else path_from(text))
+
+
+def open_file(path: Path | None) -> OpenFile:
     try:
-        return OpenFile(path, core.read_measurement(path))
+        return OpenFile(path, core.read_measurement(path or sys.stdin.buffer))
     except core.MeasurementError as error:
         raise InputError(f"{short_name(path)}: {error}") from error
     except OSError as error:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from feedline import core
+from feedline.tui.model.arrays import Reals
 from feedline.tui.model.subjects import Band, Feed, Radio, Shown, Source
 from feedline.tui.text import notation, spans
 
@@ -125,6 +126,30 @@ class State:
         if not self.source.file:
             return 0.0, math.inf
         return float(self.source.file.data.freq_hz[0]), float(self.source.file.data.freq_hz[-1])
+
+    @property
+    def delay_s(self) -> float:
+        return float(self.section.length_wl) / self.freq_hz
+
+    def gaps(self, end: str = "load") -> tuple[Reals, Reals]:
+        """The low and high frequencies of each stretch where the file says nothing of an end."""
+        if not self.source.file:
+            return np.empty(0), np.empty(0)
+        return self.source.file.gaps(self.delay_s if "input" in (end, self.source.at) else 0.0)
+
+    def gap_at(self, freq_hz: float) -> spans.Span | None:
+        lows, highs = self.gaps()
+        index = int(lows.searchsorted(freq_hz * (1 - 1e-9))) - 1
+        inside = index >= 0 and freq_hz < highs[index] * (1 - 1e-9)
+        return (float(lows[index]), float(highs[index])) if inside else None
+
+    @cached_property
+    def joined_range(self) -> spans.Span:
+        """The frequencies that can be reached from the present one without crossing a gap."""
+        (low, high), (lows, highs), here = self.known_range, self.gaps(), self.freq_hz
+        low = highs[lows < here * (1 - 1e-9)].max(initial=low)
+        high = lows[highs > here * (1 + 1e-9)].min(initial=high)
+        return min(float(low), here), max(float(high), here)
 
     @cached_property
     def file_points(self) -> tuple[int, int]:

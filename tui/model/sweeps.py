@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 
 from feedline import core
 from feedline.tui.model import changes, files
-from feedline.tui.model.arrays import Complexes, Indices, Reals
+from feedline.tui.model.arrays import Complexes, Flags, Indices, Reals
 from feedline.tui.model.state import State
 from feedline.tui.text.length import Length
 from feedline.tui.text.quantities import InputError
@@ -31,6 +32,20 @@ class Sweep:
     freq_hz: Reals
     load: Complexes
     input: Complexes
+
+    def at(self, end: str) -> Complexes:
+        return self.load if end == "load" else self.input
+
+
+def gaps_in(state: State, sweep: Sweep, end: str) -> Flags:
+    """Which neighbouring points of a sweep must not be joined, at one end."""
+    return np.diff(state.gaps(end)[0].searchsorted(sweep.freq_hz)) > 0
+
+
+def broken(state: State, sweep: Sweep, end: str, *columns: Reals) -> list[Reals]:
+    """Columns of a sweep with NaN in each gap, where a drawn path lifts its pen."""
+    places = np.flatnonzero(gaps_in(state, sweep, end)) + 1
+    return [np.insert(column, places, math.nan) if len(places) else column for column in columns]
 
 
 def _sweep(state: State, freq_hz: Reals, z: Complexes, at: str) -> Sweep:
@@ -126,6 +141,19 @@ def detailed(state: State, sweep: Sweep) -> Sweep:
     return _measured(state, data, _merged([_thinned(data, start, stop), *filled]))
 
 
+def cursor_stepped(before: State, after: State) -> State:
+    """Finish a step in frequency. It stops at the edge of a gap, and then leaps to the far one."""
+    if before.source.file:
+        (low, high), wanted = before.joined_range, after.freq_hz
+        reached = min(max(wanted, low), high)
+        if reached == before.freq_hz != wanted:
+            gap = before.gap_at(reached * (1 + math.copysign(1e-8, wanted - reached)))
+            reached = gap[wanted > reached] if gap else wanted
+        after = after.but(freq_hz=reached)
+    moved = before.swept and after.freq_hz != before.freq_hz
+    return cursor_moved(before, after) if moved else after
+
+
 def cursor_moved(before: State, after: State) -> State:
     """After a step in frequency: the same cable and the same antenna, seen somewhere else.
 
@@ -150,6 +178,6 @@ def export(state: State, path: Path, end: str) -> str:
     if path.suffix.lower() not in writers:
         raise InputError("an export's name must end in .s1p or .csv")
     sweep = whole(state)
-    z = sweep.load if end == "load" else sweep.input
+    z = sweep.at(end)
     files.save_new(path, writers[path.suffix.lower()](sweep.freq_hz, z, state.ref))
     return f"wrote {len(z)} points at the {end} to {path}"

@@ -15,6 +15,14 @@ def warnings(state: State) -> list[str]:
     found = list(state.source.file.data.warnings) if state.source.file else []
     if state.source.file and state.source.at == "input" and state.feed.length == Feed.length:
         found.append("The length is still the default. Give your line's, to take it away.")
+    if state.feed.length.doubtful:
+        typed = n.number(state.feed.length.value, 6)
+        found.append(
+            f"The length is {typed} wavelengths, {state.distance(state.length_wl)}. "
+            f"For metres or feet, write {typed}m or {typed}ft."
+        )
+    if gap := state.gap_at(state.freq_hz):
+        found.append(f"The file has a gap at {n.span(*gap)}: the load here is only a guess.")
     if state.given.real < 0:
         found.append("The file's R is negative here, so these figures are not a real load's.")
     elif state.load.real < 0:
@@ -42,7 +50,10 @@ def load_source(state: State) -> str:
         start, stop = state.file_points
         points = f"{stop - start:,} point{'s' * (stop - start != 1)}"
         less = "; the line is taken away" if state.source.at == "input" else ""
-        return f"{points} measured at the {state.source.at}{less}."
+        lows, (low, high) = state.gaps("input")[0], state.span
+        gaps = int(((lows >= low) & (lows < high)).sum())
+        apart = " Rows too far apart are not joined." if gaps else ""
+        return f"{points} measured at the {state.source.at}{less}.{apart}"
     model = state.load_model
     parts = [
         n.si(value, unit) for value, unit in ((model.henries, "H"), (model.farads, "F")) if value

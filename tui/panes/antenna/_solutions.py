@@ -53,6 +53,8 @@ class Solution:
 
     @cached_property
     def band(self) -> core.Bandwidth | None:
+        if self.freq_hz[0] == self.freq_hz[-1]:
+            return None
         z = self.network.input_impedance(self.loads, self.freq_hz)
         return core.bandwidth(self.freq_hz, z, self.state.z0, around_hz=self.state.freq_hz)
 
@@ -64,9 +66,8 @@ class Solution:
         to_hand = [
             cable for cable in (SECTION_CABLE.of(self.state), self.state.feed.cable) if cable
         ]
-        cable = min(
-            (*to_hand, *core.cables()), key=lambda c: abs(math.log(c.line.z0 / section.line.z0))
-        )
+        dry = (cable for cable in core.cables() if not cable.name.endswith(" wet"))
+        cable = min((*to_hand, *dry), key=lambda c: abs(math.log(c.line.z0 / section.line.z0)))
         length_m = float(cable.line.at(self.state.freq_hz).wavelength_m) / 4
         elements = (*lead, core.Piece("line", cable.line, length_m))
         return Substitute(cable, length_m, self._swr_with(replace(self.network, elements=elements)))
@@ -116,7 +117,7 @@ def networks_for(state: State) -> core.Matches:
 
 def solve(state: State) -> tuple[list[Solution], tuple[str, ...]]:
     matches = networks_for(state)
-    freq_hz = (state.freq_hz * _RATIOS).clip(*state.known_range)
+    freq_hz = (state.freq_hz * _RATIOS).clip(*state.joined_range)
     loads = sweeps.load_at(state, freq_hz)
     return [
         Solution(state, network, freq_hz, loads) for network in matches.networks

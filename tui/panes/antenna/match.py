@@ -29,14 +29,14 @@ def _frequencies(state: State, chosen: Solution | None) -> Axis:
     reach = max(here - band.low_hz, band.high_hz - here) / here if band else 0
     fraction = min(round_up(max(1.3 * reach, 1e-5)), 0.8) if reach else 0.05
     low, high = state.band.span or spans.around(here, fraction)
-    known = state.known_range
+    known = state.joined_range
     if max(low, known[0]) < min(high, known[1]):
         low, high = max(low, known[0]), min(high, known[1])
     return Axis(low / 1e6, high / 1e6, "MHz")
 
 
 def _swr(state: State, chosen: Solution | None, freq_hz: Reals) -> Reals:
-    known = freq_hz.clip(*state.known_range).clip(min=1e-3)
+    known = freq_hz.clip(*state.joined_range).clip(min=1e-3)
     z = sweeps.load_at(state, known)
     if chosen:
         z = chosen.network.input_impedance(z, known)
@@ -80,6 +80,8 @@ def _cautions(state: State) -> tuple[list[str], list[str]]:
         )
     if state.feed.vf == 1:
         notes.append("VF is 1, as in air. Choose a cable (c) before you cut.")
+    if state.joined_range[0] == state.joined_range[1]:
+        notes.append("The file has no rows near enough to show how wide a match is.")
     if not (state.source.file or state.source.q):
         notes.append("An antenna's bands will be narrower: give its Q, or open a file.")
     return doubts, notes

@@ -9,12 +9,12 @@ from feedline.tui.inputs.line import CABLE
 from feedline.tui.inputs.load import AT, Q
 from feedline.tui.inputs.radio import REF
 from feedline.tui.model import sweeps
-from feedline.tui.model.arrays import Complexes, Reals
+from feedline.tui.model.arrays import Reals
 from feedline.tui.model.state import State
 from feedline.tui.panes._remarks import MUST_BE_OFF, cable_doubts, load_source
 from feedline.tui.panes.declaration import ANTENNA, Pane
 from feedline.tui.report import Columns, Report
-from feedline.tui.report.plots import Axis, Mark, Plot, Trace, round_up, swr_axis
+from feedline.tui.report.plots import Axis, Mark, Plot, Stroke, Trace, round_up, swr_axis
 from feedline.tui.text import notation as n
 
 _CELL_WIDTH = 28
@@ -28,18 +28,22 @@ class _Summary:
     resonances_hz: Reals
     band: core.Bandwidth | None
     resistive: bool
+    has_gaps: bool
 
     @classmethod
-    def of(cls, freq_hz: Reals, z: Complexes, ref: float) -> "_Summary":
+    def of(cls, state: State, sweep: sweeps.Sweep, end: str) -> "_Summary":
+        freq_hz, z, ref = sweep.freq_hz, sweep.at(end), state.ref
+        gaps = sweeps.gaps_in(state, sweep, end)
         swr = core.swr(z, ref)
         lowest = float(swr.min())
-        has_dip = math.isfinite(lowest) and (len(swr) == 1 or swr.max() > lowest * (1 + 1e-9))
+        has_dip = math.isfinite(lowest) and (gaps.all() or swr.max() > lowest * (1 + 1e-9))
         return cls(
             lowest,
             float(freq_hz[swr.argmin()]) if has_dip else None,
-            core.resonances(freq_hz, z, ref),
-            core.bandwidth(freq_hz, z, ref),
+            core.resonances(freq_hz, z, ref, gaps=gaps),
+            core.bandwidth(freq_hz, z, ref, gaps=gaps),
             bool(np.abs(core.reflection_coefficient(z, ref).imag).max() < 1e-13),
+            bool(gaps.any()),
         )
 
     def data(self) -> dict[str, object]:
@@ -57,16 +61,17 @@ def _cells(state: State, z: complex, summary: _Summary) -> list[str]:
     def megahertz(freq_hz: float) -> str:
         return n.number(freq_hz / 1e6, max(digits, 4))
 
+    everywhere = "at every row" if summary.has_gaps else "throughout"
     where = (
-        f"at {megahertz(summary.lowest_hz)} MHz" if summary.lowest_hz is not None else "throughout"
+        f"at {megahertz(summary.lowest_hz)} MHz" if summary.lowest_hz is not None else everywhere
     )
-    band = "none"
+    band = absent = "none seen" if summary.has_gaps else "none"
     if found := summary.band:
         edges = f"{megahertz(found.low_hz)}–{megahertz(found.high_hz)}"
         band = f"{n.bandwidth(found)}: {edges}"
     zeros = summary.resonances_hz
     nearest = zeros[np.abs(zeros - state.freq_hz).argsort()[:4]]
-    resonant = "throughout" if summary.resistive else "none"
+    resonant = everywhere if summary.resistive else absent
     for count in range(1, len(nearest) + 1):
         more = f" +{len(zeros) - count} more (i)" if len(zeros) > count else " MHz"
         text = ", ".join(dict.fromkeys(map(megahertz, sorted(nearest[:count])))) + more
@@ -80,17 +85,28 @@ def _cells(state: State, z: complex, summary: _Summary) -> list[str]:
     ]
 
 
+def _trace(
+    state: State, sweep: sweeps.Sweep, end: str, name: str, y: Reals, stroke: Stroke = "solid"
+) -> Trace:
+    x, y = sweeps.broken(state, sweep, end, sweep.freq_hz / 1e6, y)
+    return Trace(name, x, y, stroke)
+
+
 def _swr_plot(state: State, sweep: sweeps.Sweep, x: Axis) -> Plot:
     mhz = sweep.freq_hz / 1e6
     load, radio = core.swr(sweep.load, state.ref), core.swr(sweep.input, state.ref)
-    traces = [Trace("load", mhz, load), Trace("input", mhz, radio, "dashed")]
+    traces = [
+        _trace(state, sweep, "load", "load", load),
+        _trace(state, sweep, "input", "input", radio, "dashed"),
+    ]
     if (flagged := np.isinf(load) | np.isinf(radio)).any():
         traces.append(Trace("∞", mhz[flagged], np.full(flagged.sum(), math.inf), "points"))
     finite = np.concatenate([load[np.isfinite(load)], radio[np.isfinite(radio)]])
     y = swr_axis(10)
     if len(finite):
         best = max(swr.min() for swr in (load, radio) if np.isfinite(swr.min()))
-        y = swr_axis(max(min(finite.max(), 20 * best), 3), finite.min())
+        most = 1e4 if len(state.gaps()[0]) else 20 * best  # A lone row off the scale is lost.
+        y = swr_axis(max(min(finite.max(), max(most, best)), 3), finite.min())
     at_load, at_radio = map(float, core.swr([state.load, state.z_in], state.ref))
     marks = [Mark(state.freq_hz / 1e6, at_radio, glyph="◇"), Mark(state.freq_hz / 1e6, at_load)]
     return Plot("SWR against frequency", x, y, traces, marks, level=2, cursor=marks[0].x)
@@ -98,7 +114,7 @@ def _swr_plot(state: State, sweep: sweeps.Sweep, x: Axis) -> Plot:
 
 def _rx_plot(state: State, sweep: sweeps.Sweep, x: Axis, end: str) -> Plot:
     z, now = (sweep.load, state.load) if end == "load" else (sweep.input, state.z_in)
-    mhz, cursor = sweep.freq_hz / 1e6, state.freq_hz / 1e6
+    cursor = state.freq_hz / 1e6
     sizes = np.sort(np.maximum(np.abs(z.real), np.abs(z.imag))[np.isfinite(z)])
     # A few points at a pole must not flatten the rest.
     top = round_up(max(min(sizes[-1], 3 * sizes[len(sizes) * 3 // 4]), 1) if len(sizes) else 100)
@@ -106,7 +122,10 @@ def _rx_plot(state: State, sweep: sweeps.Sweep, x: Axis, end: str) -> Plot:
         f"R and X at the {end}",
         x,
         Axis(-top, top, "Ω"),
-        [Trace("R", mhz, z.real), Trace("X", mhz, core.reactance(z), "dashed")],
+        [
+            _trace(state, sweep, end, "R", z.real),
+            _trace(state, sweep, end, "X", core.reactance(z), "dashed"),
+        ],
         [Mark(cursor, now.real, "R"), Mark(cursor, float(core.reactance(now)), "X")],
         level=0,
         cursor=cursor,
@@ -119,14 +138,17 @@ def _losses(state: State, sweep: sweeps.Sweep) -> tuple[Reals, Reals]:
 
 
 def _loss_plot(state: State, sweep: sweeps.Sweep, x: Axis) -> Plot:
-    mhz, (total, matched) = sweep.freq_hz / 1e6, _losses(state, sweep)
+    total, matched = _losses(state, sweep)
     now = float(state.section.total_loss_db(state.load))
     highest = np.concatenate([total[np.isfinite(total)], matched]).max()
     return Plot(
         "Line loss against frequency",
         x,
         Axis(0, round_up(max(highest, 0.1)), "dB"),
-        [Trace("total", mhz, total), Trace("matched", mhz, matched, "dashed")],
+        [
+            _trace(state, sweep, "load", "total", total),
+            _trace(state, sweep, "load", "matched", matched, "dashed"),
+        ],
         [Mark(state.freq_hz / 1e6, now, n.decibels(now))],
         cursor=state.freq_hz / 1e6,
     )
@@ -145,7 +167,7 @@ def _columns(state: State) -> Columns:
 
 
 def _summaries(state: State, sweep: sweeps.Sweep) -> list[_Summary]:
-    return [_Summary.of(sweep.freq_hz, z, state.ref) for z in (sweep.load, sweep.input)]
+    return [_Summary.of(state, sweep, end) for end in ("load", "input")]
 
 
 def describe(state: State) -> Report:

@@ -14,7 +14,7 @@ from feedline.tui.model.state import State
 from feedline.tui.panes._remarks import cable_doubts, load_source
 from feedline.tui.panes.declaration import CABLES, Pane
 from feedline.tui.report import Columns, Reading, Report
-from feedline.tui.report.plots import Mark, Smith, Trace
+from feedline.tui.report.plots import Mark, Smith, Stroke, Trace
 from feedline.tui.text import notation as n
 
 _MOST_WAVES_DRAWN = 3  # More laps than this would fill the chart.
@@ -77,13 +77,19 @@ def _swept_columns(sweep: sweeps.Sweep, centre: float) -> Columns:
     return columns
 
 
+def _trace(state: State, sweep: sweeps.Sweep, end: str, stroke: Stroke) -> Trace:
+    gamma = core.reflection_coefficient(sweep.at(end), _centre(state))
+    x, y = sweeps.broken(state, sweep, end, gamma.real, gamma.imag)
+    return Trace(end, x, y, stroke)
+
+
 def describe(state: State) -> Report:
     centre = _centre(state)
     at_load, at_input = map(complex, core.reflection_coefficient([state.load, state.z_in], centre))
     notes, warnings = [], []
     if state.swept:
-        _, *parts = _swept_columns(sweeps.outline(state), centre).values()
-        traces = [Trace("load", parts[0], parts[1]), Trace("input", parts[2], parts[3], "dashed")]
+        sweep = sweeps.outline(state)
+        traces = [_trace(state, sweep, "load", "solid"), _trace(state, sweep, "input", "dashed")]
         claim, warnings = load_source(state), cable_doubts(state.feed.cable, *state.span)
     else:
         traces, along = _along_the_line(state, centre)
