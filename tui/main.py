@@ -39,9 +39,15 @@ def run(words: Sequence[str]) -> int:
         return 2
 
 
-def _has_terminal() -> bool:
-    streams = sys.stdin, sys.stdout, sys.stderr
-    return all(stream and stream.isatty() for stream in streams) and os.getenv("TERM") != "dumb"
+def _has_terminal(piped_in: bool) -> bool:
+    if os.getenv("TERM") == "dumb" or not all(s and s.isatty() for s in (sys.stdout, sys.stderr)):
+        return False
+    if piped_in:  # The file has been read, so the keyboard can take its place.
+        try:
+            os.dup2(os.open("/dev/tty", os.O_RDWR), 0)
+        except OSError:
+            return False
+    return bool(sys.stdin) and os.isatty(0)
 
 
 def _run(words: Sequence[str]) -> int:
@@ -65,9 +71,9 @@ def _run(words: Sequence[str]) -> int:
         print(look.text(done), file=sys.stderr if args.output else sys.stdout)
         if args.output is None:
             return 0
-    if args.output is None and _has_terminal():
+    if args.output is None and _has_terminal(args.file == files.PIPE):
         # Textual reads this on import. Plain key codes are all that the explorer needs.
-        os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
+        os.environ["TEXTUAL_DISABLE_KITTY_KEY"] = "1"
         # asyncio does without OpenSSL, which is 4 MiB that an app with no sockets never uses.
         sys.modules.setdefault("ssl", None)  # type: ignore[arg-type]
         from .screen.launch import explore

@@ -1,14 +1,17 @@
 """The command line's grammar."""
 
 import argparse
+import os
+import re
 from collections.abc import Sequence
 from typing import NoReturn
 
 from feedline.tui.draw.glyphs import MARKERS, plain_text
 from feedline.tui.inputs import OPTIONS
 from feedline.tui.inputs.command import with_options
+from feedline.tui.model import files
 from feedline.tui.model.state import State
-from feedline.tui.panes import FIRST_PANE, PANES, on_pane
+from feedline.tui.panes import FILE_PANE, FIRST_PANE, PANES, on_pane
 from feedline.tui.text.quantities import InputError
 
 _EXAMPLES = """\
@@ -19,7 +22,7 @@ examples:
   feedline line --load short --length 1/4 --json  the numbers
   feedline half --length 10m --vf 66% --csv       the curve
   feedline cable --cable RG-213 --length 30m --load 180-j60
-  feedline sweep --file dipole.s1p --at input --cable RG-58 --length 15m
+  feedline dipole.s1p --at input --cable RG-58 --length 15m
 """
 
 
@@ -34,13 +37,12 @@ def _parser() -> _Parser:
     )
     parser = _Parser(
         prog="feedline",
-        usage="feedline [PANE] [options] [--print | --json | --csv]",
+        usage="feedline [PANE] [FILE] [options] [--print | --json | --csv]",
         description="Explore RF transmission lines in the terminal.",
         epilog=f"panes:\n{panes}\n{_EXAMPLES}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.add_argument("pane", nargs="?", metavar="PANE", help=f"where to open ({FIRST_PANE})")
     parser.add_argument("--version", action="store_true", help="show the version and exit")
     inputs = parser.add_argument_group("inputs")
     for name, option in OPTIONS.items():
@@ -80,14 +82,37 @@ def _glued(words: Sequence[str]) -> list[str]:
     return glued
 
 
+def _is_file(word: str) -> bool:
+    return bool(re.search(r"\.[a-z]\w*$|/[^0-9]", word, re.IGNORECASE)) or os.path.lexists(word)
+
+
+def _take_bare_words(args: argparse.Namespace, words: list[str]) -> None:
+    """A pane, a file, or both."""
+    args.pane, named_file = None, None
+    for word in words:
+        if word.startswith("-") and word != files.PIPE:
+            raise InputError(f"'{word[:60]}' is not an option (see feedline --help)")
+        if word.lower() in PANES and not args.pane:
+            args.pane = word.lower()
+        elif (word == files.PIPE or _is_file(word)) and not named_file:
+            named_file = word
+        elif args.pane or named_file:
+            raise InputError(
+                f"'{word[:60]}' is not an option; put quotes round a value with spaces"
+            )
+        else:
+            raise InputError(
+                f"'{word[:60]}' is not a pane or a file; the panes are {', '.join(PANES)}"
+            )
+    if named_file and args.file is not None:
+        raise InputError(f"'{named_file[:60]}' and --file both name a file; give only one")
+    args.file = named_file or args.file
+    args.pane = args.pane or (FILE_PANE if named_file else FIRST_PANE)
+
+
 def parse(words: Sequence[str]) -> argparse.Namespace:
-    args, unknown = _parser().parse_known_args(_glued(words))
-    if unknown:
-        hint = "" if unknown[0].startswith("-") else "; put quotes round a value with spaces"
-        raise InputError(f"'{unknown[0][:60]}' is not an option{hint} (see feedline --help)")
-    args.pane = (args.pane or FIRST_PANE).lower()
-    if args.pane not in PANES:
-        raise InputError(f"'{args.pane[:60]}' is not a pane; choose from {', '.join(PANES)}")
+    args, bare = _parser().parse_known_args(_glued(words))
+    _take_bare_words(args, [word for word in bare if word != "--"])
     if args.export_end and args.export is None:
         raise InputError("--export-end needs --export PATH")
     args.given = {name: vars(args)[name] for name in OPTIONS if vars(args)[name] is not None}

@@ -8,7 +8,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from feedline import core
 from feedline.tui.draw.glyphs import Look
 from feedline.tui.model.state import State
 from feedline.tui.panes import describe, fields_of, pane
@@ -91,11 +90,18 @@ def cable_listing(state: State, output: str | None, look: Look) -> str:
         keys = ("name", "z0", "vf", "db_per_100ft", "db_per_100m", "max_voltage")
         values = ([str(r[key] or "") for key in keys] for r in cable_list.records(state.freq_hz))
         return "".join(",".join(cells) + "\n" for cells in (keys, *values))
-    rows = [cable_list.HEADING, *(cable_list.row(c, state.freq_hz) for c in core.cables())]
+    rows = [
+        cable_list.HEADING,
+        *(cable_list.row(c, state.freq_hz) for c in cable_list.kin_together()),
+    ]
     sizes = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = [
         f"Matched loss at {notation.frequency(state.freq_hz)}",
         *("  ".join(map(str.ljust, cells, sizes)).rstrip() for cells in rows),
-        *(f"! {c.name}: {doubt}" for c in core.cables() for doubt in c.doubts(state.freq_hz)),
+        *(
+            f"! {c.name}: {doubt}"
+            for c in cable_list.kin_together()
+            for doubt in c.doubts(state.freq_hz)
+        ),
     ]
     return "".join(look.text(line) + "\n" for line in lines)

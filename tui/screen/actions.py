@@ -117,6 +117,8 @@ def next_unit(session: Session) -> None:
     state = session.state
     unit = "m" if state.feed.length.electrical else "wl" if state.feed.length.imperial else "ft"
     session.change(changes.length_in_waves(state, state.length_wl, unit))
+    kept = {"m": "metres", "ft": "feet", "wl": "wavelengths"}[unit]
+    session.say(f"the line now keeps its length in {kept} when the frequency changes")
 
 
 def next_marker(session: Session) -> None:

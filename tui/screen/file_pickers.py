@@ -4,13 +4,15 @@ import os
 from functools import lru_cache, partial
 from pathlib import Path
 
+from feedline import core
+from feedline.tui.inputs.load import R
 from feedline.tui.model import changes, files, sweeps
 from feedline.tui.panes import FILE_PANE, on_pane
 from feedline.tui.screen.dialogs import Choice, Picker
 from feedline.tui.screen.session import Session
 from feedline.tui.text import notation as n
 
-_USUAL_ENDINGS = (".s1p", ".s2p", ".ts", ".asd", ".csv", ".tsv", ".txt")
+_USUAL_ENDINGS = (".s1p", ".s2p", ".ts", ".asd", ".csv", ".tsv", ".txt", ".out", ".cti", ".citi")
 
 
 def _unquoted(text: str) -> str:
@@ -26,6 +28,9 @@ def open_file(session: Session) -> None:
             state = on_pane(state, FILE_PANE)
         session.change(state)
         session.focus = "freq"
+
+    def open_circuit() -> None:
+        session.change(changes.with_load(session.state, core.OPEN))
 
     def close() -> None:
         session.change(changes.with_load(session.state, session.state.given))
@@ -60,6 +65,10 @@ def open_file(session: Session) -> None:
                 choices.append(Choice([f"{name}/"], partial(enter, path)))
             else:
                 choices.append(Choice([name], partial(read, files.path_from(folder) / name)))
+        if session.focus == R.name and query and "pen".startswith(query.lower()):
+            # The o that opened this list may have been the start of "open".
+            choice = Choice(["(an open circuit as the load)"], open_circuit)
+            choices.insert(0 if len(query) == len("pen") else len(choices), choice)
         if session.state.source.file and not query:
             choices.append(Choice([f"(close {session.state.source.file.name})"], close))
         return choices

@@ -12,6 +12,7 @@ PER_WAVE = {"wl": 1.0, "deg": 360.0}
 class Length:
     value: float
     unit: str
+    doubtful: bool = False  # A bare number, so large that metres or feet may have been meant.
 
     @property
     def electrical(self) -> bool:

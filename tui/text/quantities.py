@@ -14,6 +14,7 @@ MAX_CHARACTERS = 200
 MAX_OHMS = 1e12
 MAX_LENGTH = 1e12
 SMALLEST = 1e-12
+_MOST_BARE_WAVES = 2
 
 _NUMBER = r"(?:\d+(?:[.,]\d+)*[.,]?|[.,]\d+)(?:e[+-]?\d{1,4})?"
 _SIGNED = rf"[+-]?{_NUMBER}"
@@ -169,7 +170,8 @@ def _length(text: str, bare_unit: str) -> Length:
     amount = rf"(?:(?:\d+_)?{_NUMBER}/{_NUMBER}|{_NUMBER})"
     units = _LENGTH_UNITS
     if _match(rf"[+-]?{amount}", tidy):
-        return Length(_fraction(tidy), "wl" if "/" in tidy else bare_unit)
+        value, unit = _fraction(tidy), "wl" if "/" in tidy else bare_unit
+        return Length(value, unit, unit == "wl" and value > _MOST_BARE_WAVES)
     if found := _match(rf"({_SIGNED})?(?:{units['wl']})(?:/({_NUMBER}))?", tidy):
         return Length(_fraction(f"{found[1] or 1}/{found[2] or 1}"), "wl")
     for unit, names in units.items():

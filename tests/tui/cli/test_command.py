@@ -1,11 +1,12 @@
 import csv
 import math
 import os
+import re
 import subprocess
 import sys
 
 import pytest
-from driving import numbers, output, refusal, state_of
+from driving import ROOT, numbers, output, refusal, state_of
 from terminal import FEEDLINE
 
 from feedline.tui.inputs.command import command_for
@@ -131,3 +132,29 @@ def test_a_closed_pipe_is_quiet(flag):
 def test_help_and_version():
     assert b"examples:" in subprocess.check_output([FEEDLINE, "--help"])
     assert output("--version").startswith("feedline 0.")
+
+
+@pytest.mark.parametrize(
+    ("words", "pane"), [("{}", "sweep"), ("smith {}", "smith"), ("{} --at load cable", "cable")]
+)
+def test_a_file_may_be_named_alone(words, pane):
+    path = ROOT / "docs/dipole.s1p"
+    assert numbers(words.format(path)) == numbers(f"{pane} --file {path}")
+    assert "No such file" in refusal(words.format("gone.s1p"))
+
+
+def test_a_file_may_be_piped():
+    done = subprocess.run(
+        [FEEDLINE, "sweep", "--file", "-"], input=b"MHz,R,X\n7,75,0\n", capture_output=True
+    )
+    assert b"1.50" in done.stdout
+    done = subprocess.run([FEEDLINE, "-"], input=b"", capture_output=True)
+    assert (done.returncode, done.stderr) == (2, b"feedline: --file: standard input: it is empty\n")
+
+
+def test_a_large_bare_length_is_wavelengths_and_says_so():
+    found = numbers("cable --length 30")
+    assert found["length_wl"] == 30
+    assert re.search("30 wavelengths.*30m or 30ft", found["warnings"][0])
+    for plain in ("2", "30wl", "30m"):
+        assert numbers(f"cable --length {plain}")["warnings"] == []

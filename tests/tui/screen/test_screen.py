@@ -200,6 +200,7 @@ def test_random_keys_leave_the_terminal_showing_the_frame(seed, tmp_path, monkey
     [
         ("r", "j50", "--load j50"),
         ("r", "short", "--load short"),
+        ("r", "open", "--load open"),
         ("cable", "lmr400", "--cable lmr400"),
         ("section", "rg59", "--section-cable rg59"),
         ("section", "RG-59", "--section-cable rg59"),
@@ -216,3 +217,12 @@ def test_the_s_of_short_does_not_snap():
     user = User("quarter")
     user.press(*"short", "enter")
     assert user.state == state_of("quarter --load short")
+
+
+def test_a_large_bare_length_is_warned_of_when_typed_but_not_when_stepped():
+    user = User("--length 2").focus("length")
+    assert "wavelengths" not in user.press("up")
+    user.press(*"30", "enter")
+    assert "write 30m or 30ft" in user.words
+    assert "keeps its length in metres when the frequency changes" in user.press("l")
+    assert "30ft" not in user.enter("30")
