@@ -6,28 +6,50 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..measurement import Measurement
-from .antscope import read_antscope
+from .antscope import is_json, read_antscope
+from .citi import is_citi, read_citi
 from .export import csv_text, touchstone_text
+from .foreign import refuse_foreign_text
+from .nec import is_nec_listing, read_nec
+from .options import announces_touchstone, resembles_touchstone
 from .points import MeasurementError
 from .table import has_heading, read_table
-from .text import numbered_lines, read_text
-from .touchstone import announces_touchstone, read_touchstone
+from .text import Text, open_file
+from .touchstone import read_touchstone
 
 __all__ = ["MeasurementError", "csv_text", "read_measurement", "touchstone_text"]
 
 
 def read_measurement(path: str | os.PathLike[str] | BinaryIO) -> Measurement:
-    """Read a Touchstone, AntScope or CSV file as a load against frequency.
+    """Read a Touchstone, CITI, AntScope, NEC-2 or CSV file as a load against frequency.
+
+    path may also be an open binary stream, which is left open.
 
     Raises MeasurementError, with the cause and the line, for a file that is damaged, ambiguous,
     too large or not a load; and OSError for one that cannot be opened.
     """
-    text = read_text(path)
-    suffix = Path(path).suffix.lower() if isinstance(path, str | os.PathLike) else ""
-    if re.match(r'[^!#{]*\{\s*"', text[:4000]):
+    if not isinstance(path, str | os.PathLike):
+        return _read(Text(path), "")
+    with open_file(Path(path)) as stream:
+        return _read(Text(stream), Path(path).suffix.lower())
+
+
+def _read(text: Text, suffix: str) -> Measurement:
+    if is_json(text):
         return read_antscope(text)
-    lines = numbered_lines(text)
+    if is_citi(text):
+        return read_citi(text)
+    refuse_foreign_text(text.head)
     by_name = re.fullmatch(r"\.(?:[syz](\d+)p|ts)", suffix)
-    if announces_touchstone(lines) or (by_name and not has_heading(lines)):
-        return read_touchstone(lines, int(by_name[1]) if by_name and by_name[1] else None)
-    return read_table(lines)
+    ports = int(by_name[1]) if by_name and by_name[1] else None
+    if announces_touchstone(text):
+        return read_touchstone(text, ports)
+    if has_heading(text):
+        return read_table(text)
+    if is_nec_listing(text):
+        return read_nec(text)
+    if by_name:
+        return read_touchstone(text, ports)
+    if resembles_touchstone(text):
+        return read_touchstone(text, None, "Read as Touchstone: S11 as magnitude and angle.")
+    return read_table(text)

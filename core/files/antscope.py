@@ -1,33 +1,62 @@
-"""RigExpert AntScope's .asd, which is JSON."""
+"""RigExpert AntScope's .asd, which is JSON. It is decoded a point at a time, to bound memory."""
 
 import json
 import re
+from collections.abc import Iterator
 
 from ..measurement import Measurement
+from .foreign import not_read
 from .points import MeasurementError, Rows
+from .text import LONGEST_LINE, Text
+
+_LIST = re.compile(r'"\s*measurements\s*"\s*:\s*\[', re.IGNORECASE)
+_BETWEEN = re.compile(r"\s*,?\s*")
+_DECODER = json.JSONDecoder(
+    object_pairs_hook=lambda pairs: {key.strip().lower(): value for key, value in pairs},
+    parse_float=str,
+    parse_int=str,
+)
 
 
-def read_antscope(text: str) -> Measurement:
-    # A comma between digits straight after a colon can only be a decimal comma.
-    text = re.sub(r'("\s*:\s*-?\d+),(?=\d)', r"\1.", text)
-    decoder = json.JSONDecoder(
-        object_pairs_hook=lambda pairs: {key.strip().lower(): value for key, value in pairs},
-        parse_float=str,
-        parse_int=str,
-    )
-    try:
-        document = decoder.raw_decode(text, text.index("{"))[0]
-    except json.JSONDecodeError as error:
-        raise MeasurementError(f"line {error.lineno}: the JSON is damaged: {error.msg}") from error
-    except RecursionError:
-        raise MeasurementError("its JSON is nested too deeply to be a measurement") from None
-    points = document.get("measurements")
-    if not isinstance(points, list):
-        raise MeasurementError("it is JSON, but has no AntScope list of Measurements")
+def is_json(text: Text) -> bool:
+    return bool(re.match(r'[^!#{]*\{\s*"|\s*(?:\[\s*[-\d\[\]{]|\{\s*\})', text.head[:4000]))
+
+
+def _points(text: Text) -> Iterator[object]:
+    rest, line, cause, started = "", 1, "it stops early", False
+    for first, block in text.blocks("}"):
+        first -= rest.count("\n")
+        # A comma between digits straight after a colon can only be a decimal comma.
+        block = re.sub(r'("\s*:\s*-?\d+),(?=\d)', r"\1.", rest + block)
+        opening = None if started else _LIST.search(block)
+        if not (started or opening):
+            rest = block
+            continue
+        at, started = opening.end() if opening else 0, True
+        try:
+            while True:
+                gap = _BETWEEN.match(block, at)
+                start = gap.end() if gap else at
+                if block.startswith("]", start):
+                    return
+                point, at = _DECODER.raw_decode(block, start)
+                yield point
+        except json.JSONDecodeError as error:  # The next block may complete the point.
+            rest, line, cause = block[at:], first + error.lineno - 1, error.msg
+        except RecursionError:
+            raise MeasurementError("its JSON is nested too deeply to be a measurement") from None
+        if len(rest) > LONGEST_LINE:
+            break
+    raise MeasurementError(f"line {line}: the JSON is damaged: {cause}")
+
+
+def read_antscope(text: Text) -> Measurement:
+    if not _LIST.search(text.head):
+        raise not_read("JSON with no AntScope list of Measurements", "save it as CSV")
     rows = Rows("point")
-    for number, point in enumerate(points, 1):
+    for number, point in enumerate(_points(text), 1):
         if not isinstance(point, dict) or not point.keys() >= {"fq", "r", "x"}:
             raise MeasurementError(f"point {number}: it needs fq, r and x")
-        rows.add(number, [str(point[key]) for key in ("fq", "r", "x")])
+        rows.add(number, [str(point[key]).replace("\n", " ") for key in ("fq", "r", "x")])
     freq, r, x = rows.columns(decimal_comma_likely=True)
     return rows.measurement(freq, "mhz", rows.impedances(r, x))

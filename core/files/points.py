@@ -1,14 +1,18 @@
 """From rows of text to a checked measurement: the part that every format shares."""
 
 import re
+from array import array
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._arrays import OPEN, Complexes, Flags, Reals, rectangular
 from ..impedance import polar
 from ..measurement import Measurement
 from ..reflection import impedance_from_reflection
+from .numerals import CellError, quoted, to_numbers
 
 MAX_POINTS = 500_000
 MAX_HZ = 1e12
@@ -16,15 +20,22 @@ HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
 NUMBER = re.compile(r"[+-]?[.,]?\d[\d.,' ]*(?:[ed][+-]?\d+)?", re.IGNORECASE)
 # A failed formula looks like a comment, but is a damaged row.
 FAILED_CELL = re.compile(r"#(?:ref!|value!|div/0!|name\?|num!|null!|n/a|#+[,;\t])", re.IGNORECASE)
-_LEADING_GROUP = r"(?m)^[+-]?[1-9]\d{0,2}"
+UNSIGNED = "X is never negative: the analyser may not measure its sign."
+_BATCH = 20_000
+_MOST_WORDS = 10_000
 
 
 class MeasurementError(ValueError):
     """A file that cannot be read as a load. The message names the cause."""
 
 
-def quoted(text: str) -> str:
-    return repr(text if len(text) <= 40 else f"{text[:40]}...")
+def not_numbers(number: int, line: str) -> MeasurementError:
+    return MeasurementError(f"line {number}: {quoted(line)} is not a row of numbers")
+
+
+def refuse_too_wordy(lines: int) -> None:
+    if lines > _MOST_WORDS:
+        raise MeasurementError(f"it has over {_MOST_WORDS:,} lines that are not data or comments")
 
 
 def refuse_too_many(points: int) -> None:
@@ -32,18 +43,48 @@ def refuse_too_many(points: int) -> None:
         raise MeasurementError(f"it has more than the limit of {MAX_POINTS:,} points")
 
 
+def _bounces_off_zero(freq_hz: Reals, z: Complexes) -> bool:
+    """A true X crosses zero at a resonance. One without a sign comes down to it and goes back."""
+    if len(z) < 3 or z.imag.min() < 0:
+        return False
+    angle = np.angle(z, deg=True)
+    low = int(angle.argmin())
+    if not 0 < low < len(z) - 1 or freq_hz[low + 1] > 1.2 * freq_hz[low - 1]:
+        return False
+    return bool(angle[low] < 5 and min(angle[:low].max(), angle[low + 1 :].max()) > 20)
+
+
 class Rows:
     """Rows of numbers as they were written, and where each one stood."""
 
     def __init__(self, place: str = "line") -> None:
-        self.cells: list[str] = []  # Flat, since a list for each row would keep the collector busy.
-        self.places: list[int] = []
+        self.places = array("i")
         self.warnings: list[str] = []
         self._place = place
+        self._cells: list[str] = []
+        # Text is kept, a cell to a line, until the whole file has shown what its commas mean.
+        self._batches: list[str | Reals] = []
 
     def add(self, place: int, cells: Sequence[str]) -> None:
         self.places.append(place)
-        self.cells += cells
+        self._cells += cells
+        if len(self._cells) > _BATCH:
+            self._pack()
+
+    def add_numbers(self, places: NDArray[np.intp], values: Reals) -> None:
+        self._pack()
+        self.places.frombytes(places.astype(np.intc).tobytes())
+        self._batches.append(values.flatten())
+        refuse_too_many(len(self.places))
+
+    def _pack(self) -> None:
+        refuse_too_many(len(self.places))
+        if self._cells:
+            self._batches.append("\n".join(self._cells))
+            self._cells = []
+
+    def keep(self, wanted: Flags) -> None:
+        self.places = array("i", compress(self.places, wanted))
 
     def error(self, row: int, cause: str) -> MeasurementError:
         return MeasurementError(f"{self._place} {self.places[row]}: {cause}")
@@ -53,53 +94,18 @@ class Rows:
             raise self.error(int(bad.argmax()), cause)
 
     def columns(self, decimal_comma_likely: bool) -> Reals:
-        """The numbers, one array row for each column of the file."""
-        if not self.cells:
+        """The numbers, one array row for each column of the file. It uses the rows up."""
+        self._pack()
+        if not self.places:
             raise MeasurementError("it has no rows of measurements")
-        refuse_too_many(len(self.places))
-        cells, width = self.cells, len(self.cells) // len(self.places)
+        batches, self._batches = self._batches, []
         try:
-            values = np.fromiter(map(float, cells), np.float64, len(cells))
-        except ValueError:
-            plain = self._plain(cells, width, decimal_comma_likely)
-            values = np.array(
-                [self._float(text, cells[i], i // width) for i, text in enumerate(plain)]
-            )
-        values = values.reshape(-1, width)
-        self.refuse(np.isnan(values).sum(axis=1) > 0, "NaN is not a measurement")
+            values = to_numbers(batches, len(self.places), decimal_comma_likely)
+        except CellError as bad:
+            raise self.error(bad.row, str(bad)) from None
+        if np.isnan(values).any():
+            self.refuse(np.isnan(values).sum(axis=1) > 0, "NaN is not a measurement")
         return values.T
-
-    def _float(self, text: str, written: str, row: int) -> float:
-        try:
-            return float(text)
-        except ValueError:
-            cause = (
-                f"{quoted(written)} is not a number" if written.strip() else "a value is missing"
-            )
-            raise self.error(row, cause) from None
-
-    def _plain(self, cells: list[str], width: int, decimal_comma_likely: bool) -> list[str]:
-        """The numbers with a decimal point and no grouping, as the whole file shows them to be."""
-        text = "\n".join(" ".join(cell.split()) for cell in cells)
-        text = re.sub(r"(?<=\d)[ '](?=\d{3}(?!\d))", "", text)
-        text = re.sub(r"(?<=\d)[dD](?=[+-]?\d)", "e", text)
-        if grouped := re.search(rf"{_LEADING_GROUP}([.,])\d{{3}}[.,]\d", text):
-            whole = rf"{_LEADING_GROUP}(?:[{grouped[1]}]\d{{3}})+(?![\d{grouped[1]}])"
-            text = re.sub(whole, lambda found: found[0].replace(grouped[1], ""), text)
-        else:
-            either_way = re.compile(rf"{_LEADING_GROUP}([.,])\d{{3}}$")
-            certain = either_way.sub("", text)
-            decimal_marks = [mark for mark in ".," if mark in certain]
-            decimal_marks = decimal_marks or ["," if decimal_comma_likely and "," in text else "."]
-            for found in either_way.finditer(text):
-                if found[1] not in decimal_marks:
-                    small, large = float(found[0].replace(",", ".")), found[0].replace(found[1], "")
-                    raise self.error(
-                        text.count("\n", 0, found.start()) // width,
-                        f"{found[0]} could be {small:g} or {large}; "
-                        "save the file without thousands separators",
-                    )
-        return text.replace(",", ".").split("\n")
 
     def pairs(self, form: str, first: Reals, second: Reals) -> Complexes:
         """Complex values from Touchstone's three forms: ri, ma and db."""
@@ -115,6 +121,16 @@ class Rows:
     def reflections(self, form: str, first: Reals, second: Reals, ohms: float = 50.0) -> Complexes:
         return impedance_from_reflection(self.pairs(form, first, second), ohms)
 
+    def check_measured(self, form: str, first: Reals, second: Reals, beside_s21: bool) -> None:
+        """Programs fill the S11 of a transmission scan with zeros, which look like a match."""
+        nothing = first <= -200 if form == "db" else first == 0
+        if form == "ri":
+            nothing &= second == 0
+        if beside_s21 and (nothing.all() or not (first.any() or second.any())):
+            raise MeasurementError("S11 is 0 in every row: it is a transmission scan, not a load")
+        if nothing.all() and len(first) > 1:
+            self.warnings.append("S11 is exactly 0 in every row: was it measured?")
+
     def impedances(self, r: Reals, x: Reals) -> Complexes:
         is_open = np.isinf(r) | np.isinf(x)
         return np.where(
@@ -128,14 +144,17 @@ class Rows:
         freq_hz = np.round(freq * HERTZ[unit], 3)  # So that 14.1 MHz is 14100000 Hz.
         if freq_hz.max() < 1:
             raise MeasurementError("it has no point at 1 Hz or above")
-        order = np.argsort(freq_hz, kind="stable")
-        first = np.append(True, np.diff(freq_hz[order]) > 0)
-        if not first.all():
-            where = f"{self._place} {self.places[order[first.argmin()]]}"
-            self.warnings.append(
-                f"Left out {(~first).sum()} row(s) that repeat a frequency, from {where}."
-            )
-        freq_hz, z = freq_hz[order[first]], z[order[first]]
+        if not (freq_hz[1:] > freq_hz[:-1]).all():
+            order = np.argsort(freq_hz, kind="stable")
+            first = np.append(True, np.diff(freq_hz[order]) > 0)
+            if not first.all():
+                where = f"{self._place} {self.places[order[first.argmin()]]}"
+                self.warnings.append(
+                    f"Left out {(~first).sum()} row(s) that repeat a frequency, from {where}."
+                )
+            freq_hz, z = freq_hz[order[first]], z[order[first]]
+        if UNSIGNED not in self.warnings and _bounces_off_zero(freq_hz, z):
+            self.warnings.append(UNSIGNED)
         if flagged := int(((z.real <= 0) | np.isinf(z)).sum()):
             self.warnings.append(
                 f"{flagged} of {len(z)} points have |Γ| ≥ 1 (SWR ∞): check the calibration."

@@ -1,136 +1,64 @@
-"""CSV and its kin, from analysers and spreadsheets."""
+"""CSV and its kin, from analysers, simulators and spreadsheets."""
 
-import csv
 import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain, dropwhile, islice
 
 import numpy as np
 
 from .._arrays import Complexes, Reals
+from ..impedance import admittance
 from ..measurement import Measurement
 from . import headings
-from .points import FAILED_CELL, NUMBER, MeasurementError, Rows, quoted
-from .text import Lines
+from .body import Body, Field
+from .cells import is_number, is_numbers, is_remark, separator_of, split_cells, split_heading
+from .foreign import READ
+from .headings import Column
+from .numerals import quoted
+from .options import LARGEST_REFLECTION
+from .pairing import NEEDS, Pair, choose_pair, doubts, fields_of, pairs_in
+from .points import MeasurementError, Rows
+from .text import Line, Text
 
-_MOST_TITLE_LINES = 500
-_LONGEST_LINE = 20_000
-_NOT_DATA = re.compile(r'\s*"?(?:[#!%]|//|begin\b|end\b)', re.IGNORECASE)
-# The pairs of columns that give an impedance, best first.
-_PAIRS = (
-    ("r", "x"),
-    ("re", "im"),
-    ("db", "phase"),
-    ("rho", "phase"),
-    ("return_loss", "phase"),
-    ("z", "z_angle"),
-    ("first", "second"),
-)
-_NEEDS = "a load needs a frequency with R and X, or with S11 as a complex number"
+_LOOK_AHEAD = 500
 _SPELLED = {"hz": "Hz", "mhz": "MHz"}
-_LARGEST_REFLECTION = 1.5  # Even uncalibrated.
 
 
 @dataclass(frozen=True)
 class _Heading:
-    index: int
-    cells: list[str]
-    roles: list[str | None]
-
-    @property
-    def pair(self) -> tuple[str, str] | None:
-        return next((pair for pair in _PAIRS if set(pair) <= set(self.roles)), None)
-
-    def cell(self, role: str) -> str:
-        return self.cells[self.roles.index(role)]
+    number: int
+    written: str
+    names: list[str]
+    is_whole: bool
 
 
-def _separator(line: str) -> str:
-    unquoted = re.sub(r'"[^"]*"', "''", line)
-    for separator in ";\t":
-        if separator in unquoted.strip():
-            return separator
-    return "," if "," in unquoted and not re.search(r"\d +[-+.]?\d", unquoted) else " "
-
-
-def _cells(line: str, separator: str) -> list[str]:
-    line = line[:_LONGEST_LINE]
-    if '"' in line:
-        cells = next(
-            csv.reader([line.replace("\0", "?")], delimiter=separator, skipinitialspace=True)
-        )
-    else:
-        cells = line.split(None if separator == " " else separator)
-    while cells and not cells[-1].strip():
-        cells.pop()
-    return cells
-
-
-def _heading(lines: Lines) -> _Heading | None:
+def _heading(lines: Iterable[Line]) -> _Heading | None:
     """The first line that names a frequency and what goes with it."""
     partial = None
-    for index, (_, line) in enumerate(lines[:_MOST_TITLE_LINES]):
-        if _is_numbers(line):
+    for number, line in lines:
+        if is_numbers(line):
             break
-        line = line.lstrip("#!% ")
-        separator = next((mark for mark in ";\t," if mark in line), " ")
-        if separator == " ":  # A unit belongs to the name before it.
-            line = re.sub(r"(?i)(?<=\w) +(?=[(\[]|[kmg]?hz\b|ohm)", "", line)
-        cells = _cells(line, separator)
-        found = _Heading(index, cells, [headings.role(cell) for cell in cells])
-        if "freq" in found.roles and (found.pair or "transmission" in found.roles):
-            return found
-        if "freq" in found.roles and separator != " " and not any(map(_is_number, cells)):
-            partial = found
+        names, separator = split_heading(line)
+        columns = headings.columns(names)
+        roles = {column.role for column in columns}
+        if "freq" not in roles:
+            continue
+        if "transmission" in roles or pairs_in(fields_of(columns, [])):
+            return _Heading(number, line, names, is_whole=True)
+        named = separator != " " or (None not in roles and len(roles) > 1)
+        if named and not any(map(is_number, names)):
+            partial = _Heading(number, line, names, is_whole=False)
     return partial
 
 
-def has_heading(lines: Lines) -> bool:
-    found = _heading([line for line in lines[:_MOST_TITLE_LINES] if line[1][0] not in "!#"])
-    return bool(found and found.pair)
+def has_heading(text: Text) -> bool:
+    found = _heading(line for line in text.top() if line[1][0] not in "!#")
+    return bool(found and found.is_whole)
 
 
-def _is_remark(line: str) -> bool:
-    return bool(_NOT_DATA.match(line)) and not FAILED_CELL.match(line.lstrip('"'))
-
-
-def _is_number(cell: str) -> bool:
-    return bool(NUMBER.fullmatch(cell.strip()))
-
-
-def _stands_for_a_number(cell: str) -> bool:
-    """A failed formula or a NaN makes a damaged row, not a title or a footer."""
-    return (
-        _is_number(cell) or bool(FAILED_CELL.match(cell.strip())) or cell.strip().lower() == "nan"
-    )
-
-
-def _is_numbers(line: str) -> bool:
-    cells = _cells(line, _separator(line))
-    count = sum(map(_is_number, cells))
-    return count >= 2 and count > len(cells) / 2
-
-
-def _rows(lines: Lines, wanted: list[int], width: int, heading: str = "") -> tuple[Rows, str]:
-    """The wanted cells of each row of data, and the separator between them."""
-    lines = [line for line in lines if line[1] != heading and not _is_remark(line[1])]
-    separator = next((_separator(line) for _, line in lines if _is_numbers(line)), ",")
-    rows, last = Rows(), max(wanted)
-    words: tuple[int, str] | None = None  # A footer, if no data follows it.
-    for number, line in lines:
-        cells = _cells(line, separator)
-        if not any(map(_stands_for_a_number, cells)):
-            words = words or (number, line) if rows.cells else None
-            continue
-        if words:
-            raise MeasurementError(f"line {words[0]}: {quoted(words[1])} is not a row of numbers")
-        # A row that stops at a wanted cell may have been cut off within it.
-        if len(cells) < min(width, last + 2) or (len(cells) > width and separator in ", "):
-            hint = "; are its decimal commas unquoted?" * (len(cells) > width and separator == ",")
-            raise MeasurementError(
-                f"line {number}: expected {width} values, found {len(cells)}{hint}"
-            )
-        rows.add(number, [cells[index] for index in wanted])
-    return rows, separator
+def _lines_from(text: Text, number: int) -> Iterator[Line]:
+    return dropwhile(lambda line: line[0] < number, text.lines())
 
 
 def _guess_unit(freq: Reals) -> str:
@@ -143,102 +71,146 @@ def _guess_unit(freq: Reals) -> str:
     return "mhz"
 
 
-def _unnamed_pair(rows: Rows, unit: str, first: Reals, second: Reals) -> tuple[Complexes, str]:
-    if np.hypot(first, second).max() > _LARGEST_REFLECTION:
+def _unnamed_pair(
+    rows: Rows, first: Reals, second: Reals, *, in_hz: bool, in_ohms: bool, beside_s21: bool
+) -> tuple[Complexes, str]:
+    if in_ohms or np.hypot(first, second).max() > LARGEST_REFLECTION:
         if np.median(first) < 0:
             raise MeasurementError("its second column is negative, so is not R; add a heading row")
         return rows.impedances(first, second), "R, X"
-    if unit != "hz":
+    if not in_hz:
         raise MeasurementError(
             "its columns could be R and X, or S11; add a heading such as MHz,R,X or "
             "MHz,S11 real,S11 imag"
         )
+    rows.check_measured("ri", first, second, beside_s21)
     return rows.reflections("ri", first, second), "S11 real, imaginary"
 
 
-def _named_pair(rows: Rows, heading: _Heading, first: Reals, second: Reals) -> Complexes:
-    assert heading.pair, "the caller has checked"
-    kind = heading.pair[0]
+def _named_pair(rows: Rows, pair: Pair, first: Reals, second: Reals, beside_s21: bool) -> Complexes:
+    size, angle = (field.column for field in pair)
+    kind = size.role
     if kind == "r":
         return rows.impedances(first, second)
+    if kind == "g":
+        return admittance(rows.pairs("ri", first, second))
+    unsigned = angle.role == "phase" and not _is_signed(angle) and (second >= 0).all()
+    if kind == "return_loss" and unsigned and second.max() <= 180:
+        raise MeasurementError(
+            "its phase has no sign, so the sign of X is unknown; export Rs and Xs, or ±Phase"
+        )
     if kind == "z":
         return rows.pairs("ma", first, second)
     if kind == "return_loss":
-        if not headings.is_signed(heading.cell("phase")) and (second >= 0).all():
-            raise MeasurementError(
-                "its phase has no sign, so the sign of X is unknown; export Rs and Xs, or ±Phase"
-            )
         first = first if np.median(first) < 0 else -first  # Makers differ on its sign.
-    return rows.reflections({"re": "ri", "rho": "ma"}.get(kind, "db"), first, second)
+    elif kind == "swr":
+        rows.refuse(first < 1, "an SWR is below 1")
+        kind, first = "rho", 1 - 2 / (first + 1)
+    elif kind == "s" and not (first < 0).any():  # Only decibels can be negative.
+        rows.refuse(first > LARGEST_REFLECTION, "S11 is too large; if it is return loss, say so")
+        if not re.search(r"(?i)\||abs|mag(?!nitude)", size.name):  # LibreVNA's Magnitude is dB.
+            rows.warnings.append("The size of S11 has no unit: read as a ratio, not as dB.")
+        kind = "rho"
+    form = {"re": "ri", "rho": "ma"}.get(kind or "", "db")
+    rows.check_measured(form, first, second, beside_s21)
+    return rows.reflections(form, first, second)
 
 
-def _checked_roles(heading: _Heading, number: int) -> list[str]:
-    if "transmission" in heading.roles:
-        raise MeasurementError(f"line {number}: it is a transmission scan, not a load")
-    if not heading.pair:
-        cause = "the sign of X is unknown" if "unsigned_x" in heading.roles else _NEEDS
-        raise MeasurementError(
-            f"line {number}: the columns are {quoted(','.join(heading.cells))}; {cause}"
-        )
-    for role in heading.pair:
-        if heading.roles.count(role) > 1:
-            name = quoted(heading.cell(role))
-            raise MeasurementError(f"line {number}: more than one column is like {name}; keep one")
-    return ["freq", *heading.pair, *(["source"] if "source" in heading.roles else [])]
+def _is_signed(column: Column) -> bool:
+    return "±" in column.name or "+/-" in column.name
 
 
-def _read_headed(lines: Lines, heading: _Heading) -> Measurement:
-    number, written = lines[heading.index]
-    roles = _checked_roles(heading, number)
-    wanted = [heading.roles.index(role) for role in roles]
-    below = lines[heading.index + 1 :]
-    rows, separator = _rows(below, wanted, len(heading.cells), written)
-    columns = rows.columns(decimal_comma_likely=separator == ";")
+def _with_units(names: list[str], below: list[str]) -> list[str]:
+    """Units may have a row of their own."""
+    if any(map(is_number, below)):
+        return names
+    units = dict(enumerate(below))
+    return [
+        f"{name} {units[index]}" if headings.unit_named(units.get(index, "")) else name
+        for index, name in enumerate(names)
+    ]
+
+
+def _read_headed(text: Text, heading: _Heading) -> Measurement:
+    lines = _lines_from(text, heading.number + 1)
+    ahead = list(islice(lines, _LOOK_AHEAD))
+    data = [line for line in ahead if not is_remark(line[1]) and is_numbers(line[1])]
+    separator = separator_of(data[0][1]) if data else split_heading(heading.written)[1]
+    names = _with_units(heading.names, split_cells(ahead[0][1], separator) if ahead else [])
+    start = [(number, split_cells(line, separator)) for number, line in data]
+    fields = fields_of(headings.columns(names), start)
+    pair = choose_pair(fields, start, heading.number, heading.names)
+    roles = {field.column.role: field for field in reversed(fields)}
+    if "freq" not in roles:
+        raise MeasurementError(f"line {heading.number}: the frequency's unit is not one of hertz")
+    wanted = [roles["freq"], *pair, *([roles["source"]] if "source" in roles else [])]
+    body = Body(wanted, len(names), separator)
+    body.read(chain(ahead, lines), heading.written)
+    rows, (columns, stated) = body.rows, body.columns()
     if "source" in roles and not (same := columns[3] == columns[3].min()).all():
         rows.warnings.append(f"The file has several sources; source {columns[3].min():g} is used.")
-        columns, rows.places = columns[:, same], np.array(rows.places)[same].tolist()
+        columns = columns[:, same]
+        rows.keep(same)
     freq, first, second = columns[:3]
-    units_row = _cells(below[0][1], separator)[wanted[0] : wanted[0] + 1]
-    unit = next(
-        filter(None, map(headings.frequency_unit, [heading.cell("freq"), *units_row])), None
-    )
-    if not unit:
-        unit = _guess_unit(freq)
+    unit, beside_s21 = "hz" if 0 in stated else _guess_unit(freq), "other_port" in roles
+    if 0 not in stated:
         rows.warnings.append(f"The frequency has no unit: read as {_SPELLED[unit]}.")
-    if roles[1] == "first":
-        z, meaning = _unnamed_pair(rows, unit, first, second)
+    if pair[0].column.role == "first":
+        in_hz = unit == "hz" and wanted[0].column.scale == 1
+        z, meaning = _unnamed_pair(
+            rows, first, second, in_hz=in_hz, in_ohms=1 in stated, beside_s21=beside_s21
+        )
         rows.warnings.append(f"The real and imaginary columns are read as {meaning}.")
-    else:
-        z = _named_pair(rows, heading, first, second)
+        return rows.measurement(freq, unit, z)
+    z = _named_pair(rows, pair, first, second, beside_s21)
+    is_angle = pair[1].column.role in ("phase", "s_angle", "z_angle")
+    if is_angle and 2 not in stated and len(z) > 2 and 0 < np.abs(second).max() < 3.1416:
+        rows.warnings.append("The phase has no unit and stays within ±π: read as degrees.")
+    rows.warnings += doubts(pair, fields, body.samples)
     return rows.measurement(freq, unit, z)
 
 
-def _read_bare(lines: Lines) -> Measurement:
-    top = enumerate(lines[:_MOST_TITLE_LINES])
-    start = next((index for index, (_, line) in top if _is_numbers(line)), None)
+def _refuse_unknown_names(above: Line, separator: str, width: int) -> None:
+    """Columns with names that we do not know must not be guessed at."""
+    names = split_cells(above[1].lstrip("#!% "), separator)
+    roles = [column.role for column in headings.columns(split_heading(above[1])[0])]
+    as_wide = len(names) == width and (separator != " " or any(roles))
+    if as_wide or {"freq", "other_port"} <= set(roles):
+        raise MeasurementError(f"line {above[0]}: the columns are {quoted(above[1])}; {NEEDS}")
+
+
+def _read_bare(text: Text) -> Measurement:
+    top = list(text.top())
+    numeric = (not is_remark(line) and is_numbers(line) for _, line in top)
+    start = next((index for index, found in enumerate(numeric) if found), None)
     if start is None:
-        raise MeasurementError("it has no rows of numbers: not a Touchstone, AntScope or CSV file")
-    number, line = lines[start]
-    separator = _separator(line)
-    width = len(_cells(line, separator))
-    if start:  # Columns with names that we do not know must not be guessed at.
-        above = _cells(lines[start - 1][1], separator)
-        known = any(headings.role(cell) for cell in above)
-        if len(above) == width and (separator != " " or known):
-            names = quoted(lines[start - 1][1])
-            raise MeasurementError(f"line {lines[start - 1][0]}: the columns are {names}; {_NEEDS}")
+        raise MeasurementError(f"it has no rows of numbers, so is not read; {READ}")
+    number, line = top[start]
+    separator = separator_of(line)
+    width = len(split_cells(line, separator))
+    if start:
+        _refuse_unknown_names(top[start - 1], separator, width)
     if width < 3:
-        raise MeasurementError(f"line {number}: it has {width} columns; {_NEEDS}")
-    rows, _ = _rows(lines[start:], [0, 1, 2], width)
-    freq, first, second = rows.columns(decimal_comma_likely=separator == ";")
-    unit = _guess_unit(freq)
-    z, meaning = _unnamed_pair(rows, unit, first, second)
-    if width > 3 and (meaning == "R, X" or width not in (5, 9)):  # S21 and the rest may follow S11.
-        raise MeasurementError(f"line {number}: {width} columns have no names; add a heading row")
-    rows.warnings.append(f"No heading: read as {_SPELLED[unit]}, {meaning}.")
-    return rows.measurement(freq, unit, z)
+        raise MeasurementError(f"line {number}: it has {width} columns; {NEEDS}")
+    unnamed = MeasurementError(f"line {number}: its columns have no names; add a heading row")
+    if width not in (3, 5, 9):  # S21 and the rest may follow S11.
+        raise unnamed
+    fields = [Field(index, Column("", role)) for index, role in enumerate(("freq", "r", "x"))]
+    body = Body(fields, width, separator)
+    body.read(_lines_from(text, number))
+    (freq, first, second), stated = body.columns()
+    unit = "hz" if 0 in stated else _guess_unit(freq)
+    in_hz = unit == "hz" and 0 not in stated
+    z, meaning = _unnamed_pair(
+        body.rows, first, second, in_hz=in_hz, in_ohms=1 in stated, beside_s21=width > 3
+    )
+    if width > 3 and meaning == "R, X":
+        raise unnamed
+    spelled = "frequency" if 0 in stated else _SPELLED[unit]
+    body.rows.warnings.append(f"No heading: read as {spelled}, {meaning}.")
+    return body.rows.measurement(freq, unit, z)
 
 
-def read_table(lines: Lines) -> Measurement:
-    heading = _heading(lines)
-    return _read_headed(lines, heading) if heading else _read_bare(lines)
+def read_table(text: Text) -> Measurement:
+    heading = _heading(text.top())
+    return _read_headed(text, heading) if heading else _read_bare(text)

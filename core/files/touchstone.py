@@ -1,198 +1,157 @@
 """Touchstone versions 1 and 2, with one port or two."""
 
 import re
-from dataclasses import dataclass, field
 
 import numpy as np
 
 from .._arrays import Complexes, Reals
 from ..impedance import admittance
 from ..measurement import Measurement
-from .points import FAILED_CELL, HERTZ, NUMBER, MeasurementError, Rows, quoted
-from .text import Lines
+from .network import Network
+from .numerals import quoted
+from .options import Options, content, parse_options, split
+from .points import FAILED_CELL, NUMBER, MeasurementError, Rows, not_numbers, refuse_too_wordy
+from .references import PortImpedances, impedance_against
+from .text import Line, Text
 
-_OPTION_WORD = re.compile(r"[+-]?\d*[.,]?\d+(?:e[+-]?\d+)?|[^\s\d,]+")
-_CHOICES = {"unit": tuple(HERTZ), "parameter": tuple("syzgh"), "form": ("ri", "ma", "db")}
-_NOISE_WIDTH = 5
+_DEFAULTS = {"unit": "ghz", "parameter": "s", "form": "ma"}
+_SKIPPED = ("noise data", "begin information")
 
 
-@dataclass
-class _Layout:
-    options: dict[str, str] | None = None
-    ohms: list[float] = field(default_factory=lambda: [50.0])
-    keywords: dict[str, tuple[int, list[str]]] = field(default_factory=dict)
-    data: list[tuple[int, tuple[str, ...]]] = field(default_factory=list)
+class _Scan:
+    """One pass over the file, which keeps its options and keywords and passes on its data."""
+
+    def __init__(self, ports_by_name: int | None) -> None:
+        self.options: Options | None = None
+        self.keywords: dict[str, tuple[int, list[str]]] = {}
+        self.network: Network | None = None
+        self.references = PortImpedances()
+        self._ports_by_name = ports_by_name
+        self._section, self._wordy = "", 0
+        self._stray_hash: Line | None = None
+        self._damaged: Line | None = None  # A title if an option line follows it.
 
     def keyword(self, name: str) -> str:
         return " ".join(self.keywords.get(name, (0, []))[1])
 
-
-def _content(line: str) -> str:
-    return line.partition("!")[0].replace(";", " ").replace('"', " ").strip().lower()
-
-
-def _options(text: str) -> tuple[dict[str, str], list[float]] | None:
-    """An option line's choices and reference resistances; None if it is something else."""
-    chosen: dict[str, str] = {}
-    ohms: list[float] | None = None
-    for word in _OPTION_WORD.findall(re.sub(r"\br,", "r ", text[1:400])):
-        kind = next((kind for kind, words in _CHOICES.items() if word in words), None)
-        if kind and kind not in chosen:
-            chosen[kind] = word
-        elif word == "r" and ohms is None:
-            ohms = []
-        elif ohms is not None and NUMBER.fullmatch(word):
-            ohms.append(float(word.replace(",", ".")))
-        elif not (ohms and word in ("ohm", "ohms", ".")):
+    def count(self, name: str) -> int | None:
+        if not (stated := self.keyword(name)):
             return None
-    return None if ohms == [] else (chosen, ohms or [50.0])
+        if not re.fullmatch(r"\+?[0-9]{1,12}(?:[.,]0*)?", stated):
+            raise MeasurementError(f"line {self.keywords[name][0]}: bad {name}")
+        return int(float(stated.replace(",", ".")))
 
+    def choice(self, kind: str) -> str:
+        return (self.options or Options()).chosen.get(kind, _DEFAULTS[kind])
 
-def announces_touchstone(lines: Lines) -> bool:
-    for _, line in lines[:1000]:
-        text = _content(line)
-        found = _options(text) if text.startswith("#") else None
-        if text.startswith("[version]") or (found and found[0].keys() - {"unit"}):
-            return True
-    return False
-
-
-def _split(text: str) -> list[str]:
-    """Commas are decimal marks, unless they are all that separates the numbers."""
-    if "," not in text:
-        return text.split()
-    words = re.sub(r",+(?=\s|$)|\s,+\s", " ", text).split()
-    return words[0].split(",") if len(words) == 1 and words[0].count(",") > 1 else words
-
-
-def _scan(lines: Lines) -> _Layout:
-    layout, section, stray_hash = _Layout(), "", None
-    damaged = None  # A title if an option line follows it, and otherwise a first row gone wrong.
-    for number, line in lines:
-        if FAILED_CELL.match(line):
-            raise MeasurementError(f"line {number}: {quoted(line)} is not a row of numbers")
-        text = _content(line)
-        if not text.strip(","):
-            continue
-        if text[0] == "[" and (keyword := re.match(r"\[([^\]]*)\](.*)", text)):
-            name = " ".join(keyword[1].replace("_", " ").split())
-            if name == "end":
+    def read(self, text: Text) -> Network:
+        for first, block in text.blocks():
+            self.references.collect(first, block)
+            self._read_block(first, block.removesuffix("\n").split("\n"))
+            if self._section == "end":
                 break
-            section = name
-            layout.keywords[name] = number, _split(keyword[2].strip(", "))
+        self._refuse_bad_start()
+        return self.network or self._new_network()
+
+    def _read_block(self, first: int, lines: list[str]) -> None:
+        tried = False
+        for index, line in enumerate(lines):
+            network = self.network
+            if not tried and network and network.between_points and self._section not in _SKIPPED:
+                if network.add_lines(first + index, lines[index:]):
+                    return
+                tried = True
+            if line and line[0] != "!":
+                self._read_line(first + index, line.strip(" "))
+                if self._section == "end":
+                    return
+
+    def _read_line(self, number: int, line: str) -> None:
+        text = content(line)
+        if not text.strip(","):
+            return
+        if self._section == "begin information" and not re.match(r"\[\s*(end|network)", text):
+            self._count_words()
+        elif text[0] == "[" and (keyword := re.match(r"\[([^\]]*)\](.*)", text[:400])):
+            self._count_words()
+            self._section = " ".join(keyword[1].replace("_", " ").split())
+            self.keywords[self._section] = number, split(keyword[2].strip(", "))
         elif text[0] == "#":
-            found = _options(text)
-            if found and not (layout.options or (layout.options is not None and layout.data)):
-                layout.options, layout.ohms = found
-            elif not found and not stray_hash:
-                stray_hash = number, line
-        elif section in ("noise data", "begin information"):
-            continue
-        elif section == "reference" and _wants_reference(layout):
-            layout.keywords[section][1].extend(_split(text))
-        else:
-            words = _split(text)
-            if layout.data or not _is_title(words, layout):
-                layout.data.append((number, tuple(words)))
-            elif not damaged and _count_numbers(words) >= 2:
-                damaged = number, line
-    if stray_hash and not layout.options:
-        number, line = stray_hash
-        raise MeasurementError(f"line {number}: {quoted(line)} is not a valid option line")
-    if damaged and layout.options is None:
-        raise MeasurementError(f"line {damaged[0]}: {quoted(damaged[1])} is not a row of numbers")
-    return layout
+            self._read_options(number, line)
+        elif self._section == "reference" and self._wants_reference():
+            self.keywords["reference"][1].extend(split(text))
+        elif self._section != "noise data":
+            words = split(text)
+            if self.network or not self._is_title(words):
+                self.network = self.network or self._new_network()
+                self.network.add_line(number, words)
+                return
+            self._count_words()
+            if not self._damaged and _count_numbers(words) >= 2:
+                self._damaged = number, line
 
+    def _count_words(self) -> None:
+        self._wordy += 1
+        refuse_too_wordy(self._wordy)
 
-def _wants_reference(layout: _Layout) -> bool:
-    return len(layout.keywords["reference"][1]) < (
-        2 if layout.keyword("number of ports") == "2" else 1
-    )
+    def _read_options(self, number: int, line: str) -> None:
+        if FAILED_CELL.match(line):
+            raise not_numbers(number, line)
+        self._count_words()
+        found = parse_options(content(line))
+        if found is None:
+            self._stray_hash = self._stray_hash or (number, line)
+        elif not (self.options or (self.options is not None and self.network)):
+            if self.network and found.chosen.get("parameter", "s") != "s":
+                raise MeasurementError(f"line {number}: the option line must come before the data")
+            self.options = found
+
+    def _refuse_bad_start(self) -> None:
+        if self._stray_hash and not self.options:
+            number, line = self._stray_hash
+            raise MeasurementError(f"line {number}: {quoted(line)} is not a valid option line")
+        if self._damaged and self.options is None:
+            raise not_numbers(*self._damaged)
+
+    def _wants_reference(self) -> bool:
+        return len(self.keywords["reference"][1]) < (self.count("number of ports") or 1)
+
+    def _is_title(self, words: list[str]) -> bool:
+        words = words[:50]
+        numbers = _count_numbers(words)
+        if self.options is None:
+            return numbers < 3 or numbers < len(words) - 1
+        return not NUMBER.fullmatch(words[0]) and numbers < 2
+
+    def _new_network(self) -> Network:
+        if "mixed-mode order" in self.keywords:
+            raise MeasurementError("it holds mixed-mode data, not a load")
+        if (parameter := self.choice("parameter")) in "gh":
+            raise MeasurementError(f"it holds {parameter.upper()} parameters; S, Z or Y are needed")
+        stated = self.count("number of ports")
+        return Network(
+            ports=self._ports_by_name or 1 if stated is None else stated,
+            stated=stated is not None,
+            version_2="version" in self.keywords,
+            triangular=self.keyword("matrix format") in ("lower", "upper"),
+            keep=3 if parameter == "s" else 9,
+        )
 
 
 def _count_numbers(words: list[str]) -> int:
-    return sum(bool(NUMBER.fullmatch(word)) for word in words)
+    return sum(bool(NUMBER.fullmatch(word)) for word in words[:50])
 
 
-def _is_title(words: list[str], layout: _Layout) -> bool:
-    numbers = _count_numbers(words)
-    if layout.options is None:
-        return numbers < 3 or numbers < len(words) - 1
-    return not NUMBER.fullmatch(words[0]) and numbers < 2
-
-
-def _ports(layout: _Layout, by_name: int | None) -> int:
-    stated = layout.keyword("number of ports")
-    if stated and not re.fullmatch("[0-9]{1,4}", stated):
-        raise MeasurementError(f"line {layout.keywords['number of ports'][0]}: bad number of ports")
-    ports = int(stated or by_name or 1)
-    if not stated and ports <= 2 and layout.data:  # Files are often saved under the other name.
-        ports = {3: 1, 9: 2}.get(len(layout.data[0][1]), ports)
-    if ports not in (1, 2):
-        raise MeasurementError(f"it has {ports} ports; a load has one, or two at the most")
-    if "mixed-mode order" in layout.keywords:
-        raise MeasurementError("it holds mixed-mode data, not a load")
-    return ports
-
-
-def _version_1_rows(layout: _Layout, ports: int) -> Rows:
-    rows, width = Rows(), 1 + 2 * ports**2
-    written = len(layout.data[0][1]) if layout.data else width
-    if ports == 1 and written in (5, 7):
-        rows.warnings.append(f"Rows have {written} numbers; the first pair is taken as the load.")
-    else:
-        written = width
-    in_noise = False
-    for number, words in layout.data:
-        if ports == 2 and len(words) == _NOISE_WIDTH and rows.cells:
-            in_noise = in_noise or _starts_noise(words[0], rows)
-            if in_noise:
-                continue
-        if len(words) != written:
-            raise MeasurementError(f"line {number}: expected {written} numbers, found {len(words)}")
-        rows.add(number, words[:width])
-    return rows
-
-
-def _starts_noise(frequency: str, rows: Rows) -> bool:
-    """Noise data goes back in frequency. A short row that goes on is a row cut off."""
-    try:
-        highest = max(float(cell.replace(",", ".")) for cell in rows.cells[::9])
-        return float(frequency.replace(",", ".")) <= highest
-    except ValueError:
-        return False  # The row is then refused, with its line.
-
-
-def _version_2_rows(layout: _Layout, ports: int) -> Rows:
-    triangular = layout.keyword("matrix format") in ("lower", "upper")
-    width = 3 if ports == 1 else 7 if triangular else 9
-    rows, start, cells = Rows(), 0, list[str]()
-    for number, words in layout.data:
-        start = start if cells else number
-        cells += words
-        if len(cells) > width:  # Each frequency starts a line.
-            break
-        if len(cells) == width:
-            rows.add(start, cells[:5] + cells[3:] if width == 7 else cells)
-            cells = []
-    if cells:
-        raise MeasurementError(f"line {start}: expected {width} numbers for this frequency")
-    stated = layout.keyword("number of frequencies")
-    if stated and stated != str(len(rows.places)):
-        raise MeasurementError(
-            f"line {layout.keywords['number of frequencies'][0]}: it promises {quoted(stated)} "
-            f"frequencies, but the file has {len(rows.places)}"
-        )
-    return rows
-
-
-def _references(layout: _Layout) -> tuple[float, float]:
-    ohms = layout.ohms
-    if "reference" in layout.keywords:
-        number, words = layout.keywords["reference"]
+def _references(scan: _Scan, rows: Rows) -> tuple[float, float]:
+    ohms = scan.options.ohms if scan.options else None
+    if "reference" in scan.keywords:
+        number, words = scan.keywords["reference"]
         stated = Rows()
         stated.add(number, words or [""])
         ohms = stated.columns(decimal_comma_likely=True)[:, 0].tolist()
+    if ohms == [] and not scan.references:
+        rows.warnings.append("The option line's R has no value: read as 50 Ω.")
+    ohms = ohms or [50.0]
     if not all(1e-3 <= value <= 1e6 for value in ohms):
         raise MeasurementError("its reference resistance must be from 0.001 to 1e6 ohms")
     return ohms[0], ohms[-1]
@@ -207,22 +166,36 @@ def _port_1(rows: Rows, form: str, columns: Reals, ending: float) -> Complexes:
     return matrix[0] - matrix[1] * matrix[2] / (matrix[3] + ending)
 
 
-def read_touchstone(lines: Lines, ports_by_name: int | None) -> Measurement:
-    layout = _scan(lines)
-    options = {"unit": "ghz", "parameter": "s", "form": "ma"} | (layout.options or {})
-    unit, parameter, form = options["unit"], options["parameter"], options["form"]
-    if parameter in "gh":
-        raise MeasurementError(f"it holds {parameter.upper()} parameters; S, Z or Y are needed")
-    ports, (ohms, far_ohms) = _ports(layout, ports_by_name), _references(layout)
-    version_2 = "version" in layout.keywords
-    rows = (_version_2_rows if version_2 else _version_1_rows)(layout, ports)
-    if layout.options is None:
+def read_touchstone(text: Text, ports_by_name: int | None, *warnings: str) -> Measurement:
+    scan = _Scan(ports_by_name)
+    network = scan.read(text)
+    rows = network.finish()
+    rows.warnings += warnings
+    unit, parameter, form = map(scan.choice, ("unit", "parameter", "form"))
+    version_2, promised = "version" in scan.keywords, scan.count("number of frequencies")
+    if version_2 and promised not in (None, len(rows.places)):
+        raise MeasurementError(
+            f"line {scan.keywords['number of frequencies'][0]}: it promises {promised} "
+            f"frequencies, but the file has {len(rows.places)}"
+        )
+    ohms, far_ohms = _references(scan, rows)
+    if scan.options is None:
         rows.warnings.append("No option line: read as GHz, S, magnitude and angle, 50 Ω.")
     columns = rows.columns(decimal_comma_likely=True)
+    own = scan.references.other_than(ohms, len(rows.places))
     # Version 1 normalises Z and Y to the reference; version 2 does not.
     scale, ending = (1.0, far_ohms) if version_2 else (ohms, 1.0)
     if parameter == "s":
-        z = rows.reflections(form, columns[1], columns[2], ohms)
+        rows.check_measured(form, columns[1], columns[2], beside_s21=network.width > 3)
+        if own is None:
+            z = rows.reflections(form, columns[1], columns[2], ohms)
+        else:
+            s11 = rows.pairs(form, columns[1], columns[2])
+            z = impedance_against(rows, s11, own, scan.references.power_waves)
+    elif own is not None and not (version_2 and network.ports == 1):
+        raise MeasurementError(
+            f"its {parameter.upper()} could be against R or its Port Impedance lines; export S"
+        )
     elif parameter == "z":
         z = _port_1(rows, form, columns[1:], ending) * scale
     else:

@@ -1,0 +1,56 @@
+"""The listing that NEC-2 prints, as nec2c and 4nec2 write it."""
+
+import re
+
+from ..measurement import Measurement
+from .points import MeasurementError, Rows, not_numbers
+from .text import Text
+
+_BANNER = re.compile(
+    r"(?im)^[^!#\w\n]*(?:numerical\s+electromagnetics\s+code|antenna\s+input\s+parameters)"
+)
+_FREQUENCY = re.compile(r"frequency\s*[=:]\s*(\S{1,30}e[+-]\d+)\s*mhz")
+_INPUT = re.compile(r"antenna\s+input\s+parameters")
+# Fields have a fixed width, so a minus sign may touch the number before it.
+_FIELD = re.compile(r"[+-]?(?:\d*[.,]\d+e[+-]\d+|nan|inf)")
+_FIELDS = 9  # After the tag and the segment: voltage, current, impedance, admittance, power.
+
+
+def is_nec_listing(text: Text) -> bool:
+    return bool(_BANNER.search(text.head))
+
+
+def read_nec(text: Text) -> Measurement:
+    rows, mhz, unanswered, several = Rows(), "", 0, False
+    heading, sources = 0, 0  # The line of the table being read, and its rows so far.
+    for number, line in text.lines():
+        line = line.strip().lower()
+        if heading:
+            fields = _FIELD.findall(line[:200])
+            is_source = line[:1].isdigit()
+            if is_source and not sources:
+                if len(fields) != _FIELDS:
+                    raise not_numbers(number, line)
+                rows.add(number, [mhz, *fields[4:6]])
+                unanswered = 0
+            sources += is_source
+            several = several or (sources > 1 and len(fields) == _FIELDS)
+            if is_source or (not sources and line.startswith(("tag", "no"))):
+                continue
+            if not sources:
+                raise not_numbers(number, line)
+            heading = 0
+        if "frequency" in line and (found := _FREQUENCY.search(line)):
+            mhz, unanswered = found[1], number
+        elif "antenna" in line and _INPUT.search(line) and (mhz or "- -" in line or "--" in line):
+            if not mhz:
+                raise MeasurementError(f"line {number}: no FREQUENCY line comes before it")
+            heading, sources = number, 0
+    if not rows.places:
+        raise MeasurementError("it is a NEC listing with no input impedance; has it a source?")
+    if unanswered:
+        rows.warnings.append(f"The listing stops early: line {unanswered} has no impedance.")
+    if several:
+        rows.warnings.append("The model has several sources; the first is used.")
+    freq, r, x = rows.columns(decimal_comma_likely=True)
+    return rows.measurement(freq, "mhz", rows.impedances(r, x))
