@@ -9,7 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arrays import Reals
-from .cells import complex_parts, is_remark, split_cells, stands_for_a_number, without_unit
+from .cells import (
+    TELLING_CELLS,
+    complex_parts,
+    is_remark,
+    split_cells,
+    stands_for_a_number,
+    without_unit,
+)
 from .headings import SCALES, Column
 from .points import MeasurementError, Rows, not_numbers, refuse_too_wordy
 from .text import Line
@@ -43,6 +50,8 @@ class Field:
     def rounded(self, cells: list[str]) -> tuple[float, float]:
         """The value, and the most that rounding can have moved it. NaN if it is not plain."""
         text, scale = self.read(cells) if self.index < len(cells) else ("", 0.0)
+        if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text.strip()):  # Decimals, or thousands?
+            return math.nan, math.nan
         text, scale = text.strip().replace(",", "."), scale or self.column.scale
         found = _WRITTEN.fullmatch(text) if len(text) < 40 else None
         if not found or not re.match(r"[+-]?\.?\d", text):
@@ -69,7 +78,7 @@ class Body:
             if line == heading or is_remark(line):
                 continue
             cells = split_cells(line, self._separator)
-            if not any(map(stands_for_a_number, cells)):
+            if not any(map(stands_for_a_number, cells[:TELLING_CELLS])):
                 words = words or (number, line) if self.rows.places else None
                 refuse_too_wordy(wordy := wordy + 1)
                 continue
@@ -82,7 +91,7 @@ class Body:
                     + "; are its decimal commas unquoted?" * commas
                 )
             if len(self.rows.places) % step == 0:
-                self.samples.append((number, cells[:100]))
+                self.samples.append((number, cells[:TELLING_CELLS]))
                 if len(self.samples) == 2 * _MOST_SAMPLES:
                     self.samples, step = self.samples[::2], 2 * step
             wanted = [cells[index] for index in indexes]

@@ -8,6 +8,7 @@ from .points import FAILED_CELL, NUMBER
 
 _LONGEST_LINE = 20_000
 _LONGEST_CELL = 80
+TELLING_CELLS = 100  # Enough of a row to tell numbers from words.
 _NOT_DATA = re.compile(r'\s*"?(?:[#!%]|//|begin\b|end\b)', re.IGNORECASE)
 _UNIT = r"(?:[kmg]?hz|k?(?:ohms?|ω)|db|deg(?:rees?)?|°|rad)"
 _WITH_UNIT = re.compile(rf"(.*[\d.ij]) ?({_UNIT})", re.IGNORECASE)
@@ -85,6 +86,6 @@ def stands_for_a_number(cell: str) -> bool:
 
 
 def is_numbers(line: str) -> bool:
-    cells = split_cells(line, separator_of(line))
+    cells = split_cells(line, separator_of(line))[:TELLING_CELLS]
     count = sum(map(is_number, cells))
     return count >= 2 and count > len(cells) / 2

@@ -106,6 +106,7 @@ def _scan(lines: Iterator[Line]) -> _Package:
                 if is_freq and keyword == "var_list_begin":
                     package.freq.add(place, [row])
                 elif is_freq:
+                    refuse_too_wordy(place - number)
                     _segment(package.freq, place, row)
         elif keyword == "begin":
             if begun >= len(package.declared):

@@ -114,7 +114,7 @@ def _parts(text: str) -> dict[str, set[str]] | None:
 
 
 def column(name: str) -> Column:
-    text = re.sub(r"\s-\s+\$?\w+\s*=.*|(?:trc|tr|trace|ch) ?\d+", "", _plain(name))  # Labels.
+    text = re.sub(r"\s[-\s]*\$?\w+\s*=\s*'.*|(?:trc|tr|trace|ch) ?\d+", "", _plain(name))  # Labels.
     if re.match(r"\W*transmission.?loss", text):
         return Column(name, "transmission")
     if element := _ELEMENT.search(text):
@@ -123,7 +123,7 @@ def column(name: str) -> Column:
             return Column(name, "other_port")
         text = text.replace(element[0], {"s": "§", "z": "z", "y": "¥"}[element[1]])
     elif re.search(r"gain|insertion|transmission|thru|through", text):
-        return Column(name, "other_port")
+        return Column(name, "gain")
     # A number after SWR is its reference, or port 1.
     parts = _parts(re.sub(r"(?<=swr)\W*(?:1|\d\d+(?:\.\d+)?)\b(?: ?(?:ohms?|ω))?", "", text))
     if parts is None:
@@ -142,10 +142,10 @@ def column(name: str) -> Column:
 
 
 def columns(names: list[str]) -> list[Column]:
-    """A bare Phase, Real or Imag after S21's column belongs to S21."""
+    """A bare Phase, Real or Imag after a column of S21 or of gain belongs to that."""
     found: list[Column] = []
     for each in map(column, names):
-        follows_other = bool(found) and found[-1].role == "other_port"
+        follows_other = bool(found) and found[-1].role in ("other_port", "gain")
         is_bare = each.role in ("phase", "first", "second")
-        found.append(replace(each, role="other_port") if follows_other and is_bare else each)
+        found.append(replace(each, role=found[-1].role) if follows_other and is_bare else each)
     return found

@@ -97,7 +97,7 @@ def _owner_of_phase(pair: Pair, fields: list[Field], samples: Samples) -> Pair:
         return readings[1]
     if len(fitting) == 2:
         a, b = (loads(*(_sample(field, samples) for field in one))[0] for one in fitting)
-        fitting = fitting[1:] if np.allclose(a, b, rtol=0.05) else []
+        fitting = fitting[1:] if np.allclose(a, b, rtol=0.05, equal_nan=True) else []
     if not fitting:
         raise MeasurementError(
             f"its other columns do not show whether {_name(pair[1])} is of S11 or of Z; "

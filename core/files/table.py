@@ -137,7 +137,7 @@ def _read_headed(text: Text, heading: _Heading) -> Measurement:
     data = [line for line in ahead if not is_remark(line[1]) and is_numbers(line[1])]
     separator = separator_of(data[0][1]) if data else split_heading(heading.written)[1]
     names = _with_units(heading.names, split_cells(ahead[0][1], separator) if ahead else [])
-    start = [(number, split_cells(line, separator)) for number, line in data]
+    start = [(number, split_cells(line, separator)) for number, line in data[:100]]
     fields = fields_of(headings.columns(names), start)
     pair = choose_pair(fields, start, heading.number, heading.names)
     roles = {field.column.role: field for field in reversed(fields)}
