@@ -195,7 +195,7 @@ def library():
     )
 
 
-PARTS = {part.__name__: part for part in (showpieces, panes, files, memory, library)}
+PARTS = {part.__name__: part for part in (showpieces, panes, files, reading, memory, library)}
 
 if __name__ == "__main__":
     for part in sys.argv[1:] or PARTS:
