@@ -19,7 +19,8 @@ def with_load(state: State, z: complex) -> State:
 
 
 def length_in_waves(state: State, length_wl: float, unit: str) -> State:
-    return state.but(length=Length.of(length_wl, unit, state.freq_hz, state.wave_vf))
+    """Counted at the true velocity factor, as the line would be cut."""
+    return state.but(length=Length.of(length_wl, unit, state.freq_hz, float(state.propagation.vf)))
 
 
 def with_cable(state: State, chosen: core.Cable | None) -> State:

@@ -185,8 +185,8 @@ class State:
         return self.feed.length.metres(self.freq_hz, self.wave_vf)
 
     def distance(self, length_wl: notation.Number) -> str:
-        """A length of this line as a tape measure reads it, in the user's units."""
-        metres = notation.real(length_wl) * float(core.wavelength(self.freq_hz, self.wave_vf))
+        """What to cut for so many wavelengths of this line: at its true VF, in the user's units."""
+        metres = notation.real(length_wl) * float(self.propagation.wavelength_m)
         return notation.distance(metres, self.feed.length.imperial)
 
     def both_lengths(self, length_wl: notation.Number) -> str:

@@ -82,6 +82,7 @@ class Plot:
     level: float | None = None  # A faint horizontal rule.
     cursor: float | None = None  # A faint vertical rule.
     spans: Sequence[tuple[float, float, str]] = ()  # Named stretches of the x axis.
+    round: bool = False  # One axis is widened, so that a circle looks like one.
     empty: str = ""  # Said in place of the curves when they are all off the scale.
 
 

@@ -81,7 +81,10 @@ def snap(session: Session) -> None:
     nearest = pane(state.shown.pane).snap
     if nearest is None:
         raise InputError("this pane has no special length to snap to")
-    session.change(changes.length_in_waves(state, nearest(state), state.feed.length.unit))
+    unit = state.feed.length.unit
+    if not state.feed.length.electrical and state.wave_vf != state.propagation.vf:
+        unit = "wl"  # No length in metres is special on both the ideal line and the real one.
+    session.change(changes.length_in_waves(state, nearest(state), unit))
     session.say(f"snapped to {state.both_lengths(session.state.length_wl)}")
 
 
@@ -116,7 +119,7 @@ def next_match(session: Session) -> None:
 def next_unit(session: Session) -> None:
     state = session.state
     unit = "m" if state.feed.length.electrical else "wl" if state.feed.length.imperial else "ft"
-    session.change(changes.length_in_waves(state, state.length_wl, unit))
+    session.change(changes.length_in_waves(state, float(state.section.length_wl), unit))
     kept = {"m": "metres", "ft": "feet", "wl": "wavelengths"}[unit]
     session.say(f"the line now keeps its length in {kept} when the frequency changes")
 
