@@ -19,6 +19,8 @@ _PUBLIC = {
     "impedance": "admittance capacitance inductance parallel_equivalent phase_deg polar reactance",
     "lines": "FigureLine KLine Line Propagation",
     "loads": "SeriesLoad",
+    "lossy": """lossy_load_for_phase lossy_loop_impedance lossy_real_length lossy_standing_wave
+        quality_factor reactance_of_least_swr""",
     "matching": "Matches find_matches",
     "measurement": "Measurement",
     "network": "Network Part Piece",
@@ -27,6 +29,7 @@ _PUBLIC = {
         waveforms""",
     "reflection": "impedance_from_reflection reflection_coefficient return_loss_db rho swr",
     "section": "Section",
+    "stubs": "Stub rejecting_stub",
     "waves": "SPEED_OF_LIGHT electrical_length wavelength",
 }
 
@@ -40,12 +43,14 @@ if TYPE_CHECKING:
     from .impedance import *
     from .lines import *
     from .loads import *
+    from .lossy import *
     from .matching import *
     from .measurement import *
     from .network import *
     from .properties import *
     from .reflection import *
     from .section import *
+    from .stubs import *
     from .waves import *
 else:
     _HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}

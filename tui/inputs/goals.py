@@ -1,5 +1,9 @@
 """What a piece of line is asked to achieve."""
 
+from dataclasses import replace
+from typing import Literal
+
+from feedline.tui.inputs.band import one_frequency
 from feedline.tui.inputs.declaration import Dial, Setting, setting
 from feedline.tui.text import notation as n
 from feedline.tui.text import quantities
@@ -24,4 +28,36 @@ PHASE: Setting[float | None] = setting(
     label="Phase",
     show=lambda degrees: f"{n.number(degrees, 6)}°",
     dial=lambda degrees: Dial(degrees or 0, "°", 1, -90, 90),
+)
+
+
+def _end(text: str) -> Literal["short", "open"]:
+    word = "short" if text.strip().lower() == "shorted" else text
+    return "open" if quantities.one_of(word, ("short", "open")) == "open" else "short"
+
+
+END: Setting[Literal["short", "open"]] = setting(
+    "end",
+    "short",
+    _end,
+    spell=str,
+    metavar="short|open",
+    help="stub: its far end (short)",
+    label="End",
+    turn=lambda s, _: END.put(s, "open" if END.of(s) == "short" else "short"),
+)
+
+REJECT: Setting[float | None] = replace(
+    setting(
+        "reject",
+        None,
+        one_frequency,
+        spell=n.exact_frequency,
+        metavar="FREQ",
+        help="stub: list cuts that null this and pass --freq",
+        label="Reject",
+        show=lambda freq_hz: n.frequency(freq_hz, 7),
+    ),
+    # The first step offers the second harmonic.
+    dial=lambda s: Dial((REJECT.of(s) or 2 * s.freq_hz) / 1e6, "MHz", 0.1),
 )

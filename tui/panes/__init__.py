@@ -38,6 +38,7 @@ PANES = {
     "energy": Entry("ideal.energy", "Energy", "energy kept and returned"),
     "cable": Entry("cable.cable", "Cable", "real cable: loss, watts and volts"),
     "smith": Entry("cable.smith", "Smith", "the Smith chart"),
+    "stub": Entry("cable.stub", "Stub", "a stub as a harmonic or band filter"),
     "sweep": Entry("antenna.sweep", "Sweep", "an analyser file or a load across the band"),
     "match": Entry("antenna.match", "Match", "ways to match the load, with cut lists"),
 }
@@ -74,5 +75,5 @@ def describe(state: State) -> Report:
     return replace(
         report,
         warnings=[*_remarks.warnings(state), *report.warnings],
-        notes=[*report.notes, *_remarks.notes(state)],
+        notes=[*_remarks.notes(state), *report.notes],
     )

@@ -1,0 +1,177 @@
+import csv
+import math
+
+import pytest
+from driving import ASCII, UNICODE, User, numbers, output, refusal, state_of
+from tries import trying
+
+from feedline.tui.inputs.goals import END, REJECT
+from feedline.tui.panes import describe
+
+RG213 = "stub --cable RG-213"
+
+
+def losses(command):
+    return [row["insertion_loss_db"] for row in numbers(command)["harmonics"]]
+
+
+def test_the_default_is_a_shorted_eighth_with_no_warning():
+    found = numbers("stub")
+    assert found["z_stub"] == pytest.approx(50j)
+    assert found["insertion_loss_db"] == pytest.approx(10 * math.log10(1.25))
+    assert [(h["n"], h["freq_hz"]) for h in found["harmonics"]] == [
+        (k, k * 14.2e6) for k in range(1, 6)
+    ]
+    assert found["cuts"] == found["warnings"] == []
+
+
+@pytest.mark.parametrize("line", ["", "--vf 0.66 --freq 3.573", "--vf 0.82 --freq 144.3"])
+def test_a_lossless_quarter_wave_nulls_alternate_harmonics(line):
+    assert losses(f"stub --length 1/4 {line}") == [0, "inf", 0, "inf", 0]
+    assert losses(f"stub --length 1/4 --end open {line}") == ["inf", 0, "inf", 0, "inf"]
+
+
+def test_ref_is_the_system_and_the_load_plays_no_part():
+    assert losses("stub --ref 100")[0] == pytest.approx(10 * math.log10(2))
+    assert losses(f"{RG213} --load 5-j300") == losses(RG213)
+
+
+def test_real_harmonics_fall_just_off_the_nulls():
+    cut = numbers(f"{RG213} --reject 28.4")["cuts"][0]
+    quarter = numbers(f"{RG213} --length 1/4")
+    assert quarter["length_m"] < cut["length_m"] < 1.002 * quarter["length_m"]
+    assert 28 < quarter["harmonics"][1]["insertion_loss_db"] < cut["rejection_db"]
+
+
+@pytest.mark.parametrize(("length", "cut"), [("1/8", "3.467 m"), ("30m", "31.206 m")])
+def test_snap_goes_to_an_odd_quarter_of_the_real_cable(length, cut):
+    user = User(f"{RG213} --length {length}")
+    assert f"λ = {cut}" in user.press("s")
+    assert ("a quarter wave is 3.467 m" in user.words) == (length == "30m")
+
+
+def test_end_flips_and_reject_steps_from_the_second_harmonic():
+    user = User("stub").focus("end")
+    assert "The open stub" in user.press("up")
+    assert "The shorted stub" in user.press("down")
+    user.focus("reject").press("up")
+    assert REJECT.of(user.state) == 28.4e6
+    user.press("up")
+    assert REJECT.of(user.state) == 28.5e6
+    assert "To null" not in user.enter("none")
+
+
+def test_each_cut_does_what_it_says():
+    for cut in numbers(f"{RG213} --reject 21.2")["cuts"]:
+        made = f"{RG213} --end {cut['end']} --length {cut['length_m']}m"
+        assert cut["passes"]
+        assert numbers(made)["length_wl"] == pytest.approx(cut["length_wl"])
+        assert losses(made)[0] == pytest.approx(cut["insertion_loss_db"])
+        assert losses(f"{made} --freq 21.2")[0] == pytest.approx(cut["rejection_db"])
+
+
+@pytest.mark.parametrize(
+    ("reject", "passes", "said"),
+    [
+        (28.4, [True, False], "No practical open stub"),
+        (7.1, [False, True], "No practical shorted stub"),
+        (14.25, [False, False], "too close"),
+        (14.2, [False, False], "the same frequency"),
+    ],
+)
+def test_a_cut_that_does_not_pass_is_marked(reject, passes, said):
+    command = f"{RG213} --reject {reject}"
+    assert [cut["passes"] for cut in numbers(command)["cuts"]] == passes
+    words = User(command).words
+    assert said in words
+    assert words.count("dB ✗ ") >= passes.count(False)
+
+
+def test_t_takes_the_passing_cut_and_then_the_other():
+    user = User(f"{RG213} --reject 28.4 --length 3ft --end open")
+    for end, cut in [("short", "shorted 11 ft 4.7 in"), ("open", "open 5 ft 8.3 in")] * 2:
+        user.press("t")
+        assert (END.of(user.state), user.state.feed.length.unit) == (end, "ft")
+        assert f"▸ {cut}" in user.words
+    assert "type a frequency into Reject" in User("stub").press("t")
+
+
+def test_a_lossless_cut_once_taken_is_a_whole_null():
+    user = User("stub --vf 0.66 --reject 28.4")
+    user.press("t")
+    assert "loss 0.00 dB ∞ dB 0.00 dB ∞ dB" in user.words
+
+
+@pytest.mark.parametrize("end", ["short", "open"])
+@pytest.mark.parametrize("length", ["3.3m", "30m"])
+def test_every_null_reaches_its_depth_in_the_plot(length, end):
+    state = state_of(f"{RG213} --length {length} --end {end}")
+    trace = describe(state).plot.series[0]
+    inner = trace.y[1:-1]
+    dips = (inner < trace.y[:-2]) & (inner <= trace.y[2:]) & (inner < -3)
+    turns = state.line.at(80e6).cut(state.real_length_m).length_wl
+    assert dips.sum() == int(2 * turns + 0.5 * (end == "open"))
+    wave = state.line.at(trace.x[1:-1][dips] * 1e6)
+    for depth, nepers in zip(-inner[dips], wave.nepers_per_m * state.real_length_m, strict=True):
+        assert depth == pytest.approx(20 * math.log10(1 + 0.5 / math.tanh(nepers)), abs=0.15)
+
+
+def test_the_axes_hold_still_while_the_length_steps():
+    user = User(RG213).focus("length")
+    axes = set()
+    for _ in range(30):
+        user.press("up")
+        axes.add((describe(user.state).plot.x, describe(user.state).plot.y))
+    assert len(axes) == 1
+
+
+def test_the_csv_has_the_nulls():
+    rows = list(csv.DictReader(output("stub --length 1/4 --csv").splitlines()))
+    assert list(rows[0]) == ["freq_hz", "insertion_loss_db"]
+    assert [r["freq_hz"] for r in rows if r["insertion_loss_db"] == "inf"] == [
+        "28400000",
+        "56800000",
+    ]
+
+
+@pytest.mark.parametrize("look", [UNICODE, ASCII])
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--length 0 --reject 14.2",
+        "--length 0 --end open --cable RG-213",
+        "--length 100000wl --cable RG-58 --reject 1Hz",
+        "--freq 1Hz --reject 1000GHz --cable RG-213",
+        "--freq 1000GHz --loss 3dB --length 1m --reject 7",
+    ],
+)
+def test_extremes_still_show_the_harmonics_and_a_plot(options, look):
+    screen = User(f"stub {options}", look=look).screen
+    assert "5f = " in screen
+    assert "Insertion loss" in screen
+
+
+def test_a_doubtful_vf_is_mentioned():
+    assert "VF is 1" in User("stub").words
+    assert "VF is 1" not in User(RG213).words
+
+
+def test_bad_options_are_refused():
+    assert "short or open" in refusal("stub --end shut")
+    assert "is a band" in refusal("stub --reject 40m")
+    assert END.of(state_of("stub --end Shorted")) == "short"
+
+
+def test_try_stub():
+    user = trying(
+        "stub",
+        "press s, and the nulls land on 2f and 4f. Type RG-213 into Cable to see their real "
+        "depth. Then type 7.1 into Reject and press t, for a stub that keeps 40 m out.",
+    )
+    user.press("s")
+    assert "loss 0.00 dB ∞ dB 0.00 dB ∞ dB 0.00 dB" in user.words
+    user.focus("cable").enter("RG-213")
+    assert "loss 0.04 dB 32.0 dB 0.07 dB 27.2 dB" in user.words
+    user.focus("reject").enter("7.1")
+    user.press("t")
+    assert "▸ open 6.924 m rejects 32.3 dB loses 0.07 dB" in user.words

@@ -1,0 +1,96 @@
+"""A stub's insertion loss against frequency, sampled so that no null is missed."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from feedline import core
+from feedline.tui.inputs.goals import REJECT
+from feedline.tui.model.arrays import Reals
+from feedline.tui.model.state import State
+from feedline.tui.report import Columns
+from feedline.tui.report.plots import Axis, Mark, Plot, Trace, round_up
+from feedline.tui.text import notation as n
+
+_FARTHEST_REJECT = 12  # Times the frequency. Any further would crush the harmonics together.
+_MOST_NULLS = 160  # More than these fill the plot.
+_FLANKS_WL = np.array([0.002, 0.005, 0.012, 0.03, 0.07, 0.15])
+_ROUND_A_NULL_WL = np.array([*-_FLANKS_WL, 0, *_FLANKS_WL, 0.25])
+_LEAST_DEPTH_DB = 40
+_OFF_THE_SCALE_DB = 1000  # An infinite null would break the curve short of the frame.
+
+
+def decibels(loss_db: float) -> str:
+    return n.decibels(loss_db, 2 if loss_db < 9.995 else 1)
+
+
+def _top_hz(state: State, harmonics_hz: Reals) -> float:
+    reject_hz = REJECT.of(state) or 0.0
+    shown_hz = reject_hz if reject_hz <= _FARTHEST_REJECT * state.freq_hz else 0.0
+    return round_up(
+        1.02 * max(harmonics_hz[-1], shown_hz), (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
+    )
+
+
+def _depth_db(state: State, top_hz: float) -> float:
+    """The deepest null of any length of this line, so that stepping leaves the axis still."""
+    if not state.lossy:
+        return _LEAST_DEPTH_DB
+    quarter = core.Stub(state.line, float(state.line.at(top_hz).wavelength_m) / 4, "open")
+    deepest = float(quarter.insertion_loss_db(top_hz, state.ref))
+    return 10 * math.ceil(min(max(deepest, _LEAST_DEPTH_DB), 100) / 10)
+
+
+def _round_nulls(stub: core.Stub, grid_hz: Reals) -> tuple[Reals, bool]:
+    """Frequencies at and beside the nulls, and whether that is all of them."""
+    grid_wl = stub.line.at(grid_hz).cut(stub.length_m).length_wl
+    first = 0.25 if stub.end == "open" else 0.0
+    count = math.floor(2 * (grid_wl[-1] - first)) + 2
+    every = count <= _MOST_NULLS
+    numbers = np.arange(count) if every else np.linspace(0, count - 1, _MOST_NULLS).round()
+    wanted_wl = (first + numbers[:, None] / 2 + (_ROUND_A_NULL_WL if every else [0, 0.25])).ravel()
+    wanted_wl = wanted_wl[(wanted_wl > 0) & (wanted_wl < grid_wl[-1])]
+    freq_hz = np.interp(wanted_wl, grid_wl, grid_hz)
+    for _ in range(2):  # The velocity factor moves with frequency, but slowly.
+        freq_hz = wanted_wl * core.SPEED_OF_LIGHT * stub.line.at(freq_hz).vf / stub.length_m
+    return freq_hz, every
+
+
+def _marked_hz(state: State, harmonics_hz: Reals) -> Reals:
+    reject_hz = REJECT.of(state)
+    return harmonics_hz if reject_hz is None else np.append(harmonics_hz, reject_hz)
+
+
+def plot(state: State, stub: core.Stub, harmonics_hz: Reals) -> Plot:
+    top_hz = _top_hz(state, harmonics_hz)
+    depth = _depth_db(state, top_hz)
+    grid_hz = np.linspace(0, top_hz, 161)
+    nulls_hz, every = _round_nulls(stub, grid_hz)
+    freq_hz = np.sort(np.concatenate([grid_hz, nulls_hz]) if every else nulls_hz)
+    level = -stub.insertion_loss_db(freq_hz, state.ref).clip(max=_OFF_THE_SCALE_DB)
+    marked_hz = _marked_hz(state, harmonics_hz)
+    places = zip(marked_hz / 1e6, -stub.insertion_loss_db(marked_hz, state.ref), strict=True)
+    marks = [Mark(x, y) for x, y in places]
+    reject_mhz = None
+    if len(marks) > len(harmonics_hz):
+        reject_mhz, there = marks[-1].x, marks[-1].y
+        marks[-1] = Mark(reject_mhz, there, decibels(-there), "◇")
+    return Plot(
+        "Insertion loss, as S21   ● harmonics" + "   ◇ Reject" * (reject_mhz is not None),
+        Axis(0, top_hz / 1e6, "MHz"),
+        Axis(-depth, 0, "dB"),
+        [Trace("loss", freq_hz / 1e6, level)],
+        marks,
+        cursor=reject_mhz,
+        empty="Next to nothing gets by. Press s for a quarter wave.",
+    )
+
+
+def columns(state: State, stub: core.Stub, harmonics_hz: Reals) -> Columns:
+    grid_hz = np.linspace(0, _top_hz(state, harmonics_hz), 401)
+    parts = grid_hz[1:], _round_nulls(stub, grid_hz)[0], _marked_hz(state, harmonics_hz)
+    freq_hz = np.unique(np.concatenate(parts))
+    freq_hz = freq_hz[np.append(True, np.diff(freq_hz) > 1e-12 * freq_hz[1:])]
+    return {"freq_hz": freq_hz, "insertion_loss_db": stub.insertion_loss_db(freq_hz, state.ref)}

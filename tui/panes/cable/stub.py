@@ -1,0 +1,182 @@
+import math
+from dataclasses import asdict, dataclass
+from typing import Literal
+
+import numpy as np
+
+from feedline import core
+from feedline.tui.inputs.goals import END, REJECT
+from feedline.tui.inputs.line import CABLE
+from feedline.tui.inputs.radio import REF
+from feedline.tui.model import changes
+from feedline.tui.model.arrays import Reals
+from feedline.tui.model.state import State
+from feedline.tui.panes._cutting import vf_notes
+from feedline.tui.panes._remarks import cable_doubts
+from feedline.tui.panes.cable import _response
+from feedline.tui.panes.declaration import CABLES, Pane
+from feedline.tui.report import Reading, Report
+from feedline.tui.text import notation as n
+from feedline.tui.text.quantities import InputError
+
+_HARMONICS = np.arange(1, 6)
+_PASSES_DB = 0.5
+_LONGEST_WL = 5
+_CLOSE = 0.1  # Of the frequency.
+_NAMES: dict[Literal["short", "open"], str] = {"short": "shorted", "open": "open"}
+
+
+@dataclass(frozen=True)
+class _Cut:
+    end: Literal["short", "open"]
+    length_m: float
+    length_wl: float  # At the frequency passed, as the Length field counts it.
+    rejection_db: float
+    insertion_loss_db: float
+    passes: bool
+
+    def is_in_use(self, state: State) -> bool:
+        return self.end == END.of(state) and math.isclose(self.length_m, state.real_length_m)
+
+
+def _cuts(state: State) -> list[_Cut]:
+    if (reject_hz := REJECT.of(state)) is None:
+        return []
+    cuts = []
+    for end in _NAMES:
+        stub = core.rejecting_stub(
+            state.line,
+            end,
+            reject_hz,
+            state.freq_hz,
+            state.ref,
+            most_loss_db=_PASSES_DB,
+            longest_wl=_LONGEST_WL,
+        )
+        depth, loss = stub.insertion_loss_db([reject_hz, state.freq_hz], state.ref).tolist()
+        length_wl = float(state.propagation.cut(stub.length_m).length_wl)
+        cuts.append(_Cut(end, stub.length_m, length_wl, depth, loss, loss <= _PASSES_DB))
+    return cuts
+
+
+def _cut_rows(state: State, cuts: list[_Cut]) -> list[list[Reading]]:
+    if (reject_hz := REJECT.of(state)) is None:
+        return []
+    lengths = [n.distance(cut.length_m, state.feed.length.imperial) for cut in cuts]
+    goal = f"To null {n.frequency(reject_hz)} and pass {n.frequency(state.freq_hz)} (t takes one):"
+    rows = [[(goal, "")]]
+    for cut, length in zip(cuts, lengths, strict=True):
+        label = f"{'▸' if cut.is_in_use(state) else ' '} {_NAMES[cut.end]:8}"
+        depth, loss = map(_response.decibels, (cut.rejection_db, cut.insertion_loss_db))
+        figures = f"rejects {depth:7}   loses {loss}{'' if cut.passes else '  ✗'}"
+        rows.append([(label, f"{length:{max(map(len, lengths))}}   {figures}")])
+    return rows
+
+
+def _heading(number: int, freq_hz: float) -> str:
+    """Padded, so that the columns stay put as the losses change."""
+    return f"{number if number > 1 else ''}f = {n.number(freq_hz / 1e6, 5)}".ljust(8)
+
+
+def _shortfall(state: State, cuts: list[_Cut]) -> tuple[list[str], list[str]]:
+    """Warnings, and notes. One kind that fails is usual, and no cause for alarm."""
+    failed, reject_hz = [cut for cut in cuts if not cut.passes], REJECT.of(state)
+    if reject_hz is None or not failed:
+        return [], []
+    if len(failed) == 1:
+        kind = _NAMES[failed[0].end]
+        return [], [f"✗ No practical {kind} stub loses under {_PASSES_DB} dB; this is the best."]
+    if math.isclose(reject_hz, state.freq_hz):
+        return ["No stub can null and pass the same frequency: change Reject."], []
+    why = f"No practical stub loses under {_PASSES_DB} dB"
+    if abs(reject_hz / state.freq_hz - 1) < _CLOSE:
+        why = "The frequencies are too close for one stub"
+    return [f"{why}; these are the best."], []
+
+
+def _notes(state: State, cuts: list[_Cut]) -> list[str]:
+    notes = ["Depth is a best case. The load (R and X) plays no part.", *vf_notes(state)]
+    if state.length_wl > 1 and not cuts:
+        notes.append(f"A stub is seldom this long: a quarter wave is {state.distance(1 / 4)}.")
+    return notes
+
+
+def _doubts(state: State, freq_hz: Reals) -> list[str]:
+    """Those beyond what every pane says of the cable at the frequency itself."""
+    used = [*freq_hz.tolist(), REJECT.of(state) or state.freq_hz]
+    said = cable_doubts(state.feed.cable, state.freq_hz)
+    return [d for d in cable_doubts(state.feed.cable, min(used), max(used)) if d not in said]
+
+
+def describe(state: State) -> Report:
+    stub = core.Stub(state.line, state.real_length_m, END.of(state))
+    freq_hz = np.asarray(_HARMONICS * state.freq_hz, dtype=np.float64)
+    z, losses = complex(stub.impedance(state.freq_hz)), stub.insertion_loss_db(freq_hz, state.ref)
+    harmonics = list(zip(_HARMONICS.tolist(), freq_hz.tolist(), losses.tolist(), strict=True))
+    cuts = _cuts(state)
+    warnings, notes = _shortfall(state, cuts)
+    looks = {"open": "an open", "short": "a short"}.get(n.impedance(z), n.impedance(z))
+    return Report(
+        f"The {_NAMES[stub.end]} stub puts {looks} across the {n.ohms(state.ref)} line.",
+        _response.plot(state, stub, freq_hz),
+        lambda: {
+            "z_stub": z,
+            "insertion_loss_db": losses[0],
+            "harmonics": [
+                {"n": number, "freq_hz": hz, "insertion_loss_db": db}
+                for number, hz, db in harmonics
+            ],
+            "cuts": [asdict(cut) for cut in cuts],
+        },
+        _cut_rows(state, cuts),
+        table=[
+            ["MHz", *(_heading(number, hz) for number, hz, _ in harmonics)],
+            ["loss", *(_response.decibels(db) for _, _, db in harmonics)],
+        ],
+        notes=[*notes, *_notes(state, cuts)],
+        warnings=[*warnings, *_doubts(state, freq_hz)],
+        columns=lambda: _response.columns(state, stub, freq_hz),
+    )
+
+
+def _take_cut(state: State) -> tuple[State, str]:
+    """The better cut first, and then each in turn."""
+    cuts = sorted(_cuts(state), key=lambda cut: (not cut.passes, cut.length_m))
+    if not cuts:
+        raise InputError("there is no cut to take: type a frequency into Reject")
+    cut = cuts[1] if cuts[0].is_in_use(state) else cuts[0]
+    length = state.feed.length
+    unit = "m" if length.electrical else length.unit  # So that the null stays put as Freq moves.
+    taken = END.put(changes.length_in_waves(state, cut.length_wl, unit), cut.end)
+    return taken, f"took the {_NAMES[cut.end]} stub, {n.distance(cut.length_m, length.imperial)}"
+
+
+PANE = Pane(
+    "Stub filter",
+    describe,
+    """\
+A stub hangs from a tee, across a matched line. Where it looks like an open the signal goes \
+by, and where it looks like a short there is a null.
+
+  radio ══╤══ Ref
+          │ stub
+          ┴ End: short or open
+
+  loss = 20 log |1 + Ref / 2Z|
+
+A shorted quarter wave passes f, 3f and 5f, and nulls 2f and 4f. An open one does the \
+reverse. Real cable is a little faster at each harmonic, so they fall just off the nulls, and \
+its loss sets the depth. That is a best case: W2VJN measured 28 dB where this gives 32.
+
+Reject lists the shortest stub of each kind, up to 5 λ, that nulls it and loses at most \
+0.5 dB at Freq.
+
+Try: press s, and the nulls land on 2f and 4f. Type RG-213 into Cable to see their real \
+depth. Then type 7.1 into Reject and press t, for a stub that keeps 40 m out.""",
+    group=CABLES,
+    inputs=(END, REJECT, CABLE, REF),
+    keys="c",
+    snap=lambda state: float(core.nearest_length(state.length_wl, 1 / 4, 1 / 2)),
+    adopt=_take_cut,
+    example="--cable RG-213 --freq 14.2 --reject 28.4",
+)
