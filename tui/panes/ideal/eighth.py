@@ -1,3 +1,7 @@
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 
 from feedline import core
@@ -6,23 +10,51 @@ from feedline.tui.model.arrays import Complexes, Reals
 from feedline.tui.model.state import State
 from feedline.tui.panes.declaration import IDEAL, Pane
 from feedline.tui.panes.ideal._common import input_readings, length_verdict
+from feedline.tui.panes.ideal._real import (
+    CABLE_IF_LOSSY,
+    Cut,
+    beside,
+    curves_of,
+    either,
+    ghost,
+    plot_of,
+    polar_cells,
+    true_wl,
+    with_real,
+)
 from feedline.tui.report import Columns, Report
-from feedline.tui.report.plots import Axis, Curve, Mark, Plot, decades_around
+from feedline.tui.report.plots import Axis, Curve, Mark, Plot, Trace, decades_around
 from feedline.tui.text import notation as n
 
 _MAGNITUDE_SCALE = 2  # The right-hand axis runs from 0 to this many Z0.
 
 
+def _nearest(length_wl: float) -> float:
+    return float(core.nearest_length(length_wl, 1 / 8, 1 / 4))
+
+
 def snap(state: State) -> float:
-    return float(core.nearest_length(state.length_wl, 1 / 8, 1 / 4))
+    return _nearest(true_wl(state))
 
 
-def describe(state: State) -> Report:
-    load, z0, nearest = state.load, state.z0, snap(state)
+def _magnitude_axis(state: State) -> Axis:
+    return Axis(0, _MAGNITUDE_SCALE * state.z0, "Ω")
+
+
+def _curves(state: State, z_in: Callable[[Reals], Complexes]) -> list[Curve]:
+    right = _magnitude_axis(state)
+    return [
+        Curve("phase", "", lambda r1: core.phase_deg(z_in(r1))),
+        Curve("|Zin|", "", lambda r1: right.fraction(np.abs(z_in(r1))) * 180 - 90, "dashed"),
+    ]
+
+
+def _ideal(state: State) -> Report:
+    load, z0, nearest = state.load, state.z0, _nearest(state.length_wl)
     holds, reason = length_verdict(state, nearest, "an odd eighth")
     if load.imag:
-        also = "not here:" if holds else f"{reason}, and"
-        holds, reason = False, f"{also} X is {n.ohms(load.imag)}, not 0"
+        also = "" if holds else f", and the length is not {n.waves(nearest)}"
+        holds, reason = False, f"not here: X is {n.ohms(load.imag)}, not 0{also}"
     elif holds:
         reason = "holds: a resistor on an odd eighth"
     phase = core.phase_deg(state.ideal_z_in)
@@ -44,11 +76,7 @@ def describe(state: State) -> Report:
             "exact_phase_deg": exact_phase(r1),
         }
 
-    right = Axis(0, _MAGNITUDE_SCALE * z0, "Ω")
-    curves = [
-        Curve("phase", "", lambda r1: core.phase_deg(actual(r1))),
-        Curve("|Zin|", "", lambda r1: right.fraction(np.abs(actual(r1))) * 180 - 90, "dashed"),
-    ]
+    right, curves = _magnitude_axis(state), _curves(state, actual)
     if not holds:
         curves.append(Curve("exact λ/8", "", exact_phase, "dotted"))
     marks = [Mark(load.real, float(phase), n.degrees(phase))]
@@ -74,9 +102,49 @@ def describe(state: State) -> Report:
     )
 
 
+def _real(state: State, ideal: Report) -> Report:
+    load, z, plot = state.load, state.z_in, plot_of(ideal)
+    cut, asked, phase = Cut(state, snap(state), load), PHASE.of(state), float(core.phase_deg(z))
+    heading, first, second = (
+        ["Zin", "|Zin|", "phase"],
+        polar_cells(state.ideal_z_in),
+        polar_cells(z),
+    )
+    marks, wanted = [Mark(load.real, phase, n.degrees(phase))], None
+    if asked is not None:
+        wanted = core.lossy_load_for_phase(state.propagation.cut_wl(cut.length_wl), asked)
+        marks.insert(0, Mark(wanted, asked, "wanted", "◇"))
+        heading.append(f"R for {n.number(asked)}°")
+        first.append(n.impedance(core.load_for_phase(asked, cut.length_wl, state.z0)))
+        second.append("out of reach" if math.isnan(wanted) else n.impedance(wanted))
+    verdict = cut.verdict("an odd eighth")
+    if load.imag:
+        verdict = False, f"not here: X is not 0. The cut is {cut.tape}"
+
+    def actual(r1: Reals) -> Complexes:
+        return state.section.input_impedance(r1 + 1j * load.imag)
+
+    def columns() -> Columns:
+        z = actual(plot.x.samples())
+        return {"real_phase_deg": core.phase_deg(z), "real_z_in_magnitude_ohm": np.abs(z)}
+
+    series: list[Curve | Trace] = [*_curves(state, actual), ghost(plot.x, *curves_of(plot)[:2])]
+    return with_real(
+        state,
+        ideal,
+        "At odd eighths, loss leaves a resistor's |Z| only nearly Z0.",
+        replace(plot, series=series, marks=marks),
+        beside(state, heading, first, second),
+        lambda: {"z_in": z, "phase_deg": phase, "holds": verdict[0], "r1_for_phase": wanted},
+        verdict=verdict,
+        cut=cut,
+        columns=columns,
+    )
+
+
 PANE = Pane(
     "λ/8 phase shifter",
-    describe,
+    either(_ideal, _real),
     """\
 At λ/8, 3λ/8, 5λ/8 and so on, t = tan 2πl is +1 or −1. With a resistor R1 as the load:
 
@@ -92,6 +160,8 @@ of fixed size, whose phase R1 sets anywhere from −90° to +90°.
 Try: hold Up on R and watch |Zin| stay flat. Type an angle into Phase to get the resistor \
 for it. Then spoil the length, and press s.""",
     group=IDEAL,
-    inputs=(PHASE,),
+    inputs=(PHASE, CABLE_IF_LOSSY),
+    keys="c",
     snap=snap,
+    example="--load 100 --phase 30 --cable RG-213",
 )

@@ -1,14 +1,23 @@
 import math
+from dataclasses import replace
 
 from feedline import core
 from feedline.tui.model.state import State
 from feedline.tui.panes.declaration import IDEAL, Pane
+from feedline.tui.panes.ideal._real import (
+    CABLE_IF_LOSSY,
+    beside,
+    either,
+    line_label,
+    plot_of,
+    with_real,
+)
 from feedline.tui.report import Report
 from feedline.tui.report.plots import Axis, Curve, Mark, Plot
 from feedline.tui.text import notation as n
 
 
-def describe(state: State) -> Report:
+def _ideal(state: State) -> Report:
     load = state.load
     phase, factor = float(core.phase_deg(load)), float(core.power_factor(load))
     idle = math.isnan(phase)
@@ -46,9 +55,52 @@ def describe(state: State) -> Report:
     )
 
 
+def _real(state: State, ideal: Report) -> Report:
+    """At the input, since only there does the line's share show."""
+    load, z, ideal_z = state.load, state.z_in, state.ideal_z_in
+    delivered = float(state.section.power_out(load, 1.0))
+    factor = float(core.power_factor(z))
+
+    def cells(z: complex, share: float) -> list[str]:
+        angle = n.degrees(core.phase_deg(z)), n.fixed(core.power_factor(z), 3)
+        return [*angle, n.percent(share), n.percent(1 - share)]
+
+    plot = replace(
+        plot_of(ideal),
+        title="p = v·i at the input",
+        series=[
+            Curve(line_label(state), "real_p_in", lambda t: core.waveforms(z, t)[2]),
+            Curve(
+                "ideal", "ideal_p_in", lambda t: core.waveforms(ideal_z, t)[2], "dotted", colour=2
+            ),
+        ],
+        marks=[Mark(0.5, factor / 2, f"mean p {n.fixed(factor / 2, 3)}")],
+    )
+    return with_real(
+        state,
+        ideal,
+        "A real line has resistance too, and keeps part of the energy.",
+        plot,
+        beside(
+            state,
+            ("φ at input", "cos φ", "load keeps", "line keeps"),
+            cells(ideal_z, 1.0 if 0 < load.real < math.inf else math.nan),
+            cells(z, delivered),
+        ),
+        lambda: {
+            "z_in": z,
+            "phase_deg": core.phase_deg(z),
+            "power_factor": factor,
+            "kept_by_line": 1 - delivered,
+            "total_loss_db": state.section.total_loss_db(load),
+        },
+        readings=ideal.readings[:1],
+    )
+
+
 PANE = Pane(
     "Energy",
-    describe,
+    either(_ideal, _real),
     """\
 The current lags the voltage by φ, the angle of the load. V and I are peak values.
 
@@ -64,6 +116,10 @@ returns it all.
 A matched or endless line returns nothing either. That is why a line with no loss has a \
 real Z0, like a resistor.
 
-Try: step X up from 0, and watch p sink below the line.""",
+Try: step X up from 0, and watch p sink below the line. Then press c and choose RG-174, \
+for the share that the line keeps.""",
     group=IDEAL,
+    inputs=(CABLE_IF_LOSSY,),
+    keys="c",
+    example="--load 35+j40 --length 30m --cable RG-213",
 )

@@ -1,20 +1,42 @@
+from dataclasses import replace
+
 import numpy as np
 
 from feedline import core
 from feedline.tui.model.state import State
 from feedline.tui.panes.declaration import IDEAL, Pane
 from feedline.tui.panes.ideal._common import input_readings, length_verdict, nearest_multiple, poles
+from feedline.tui.panes.ideal._real import (
+    CABLE_IF_LOSSY,
+    Cut,
+    along,
+    beside,
+    curves_of,
+    either,
+    ghost,
+    line_label,
+    plot_of,
+    polar_cells,
+    true_wl,
+    with_real,
+)
 from feedline.tui.report import Report
-from feedline.tui.report.plots import Axis, Curve, Mark, Plot, Stroke, decades_around
+from feedline.tui.report.plots import Axis, Curve, Mark, Plot, Stroke, Trace, decades_around
 from feedline.tui.text import notation as n
 
 
 def snap(state: State) -> float:
-    return nearest_multiple(state, 1 / 2)
+    return nearest_multiple(true_wl(state), 1 / 2)
 
 
-def describe(state: State) -> Report:
-    load, z, nearest = state.load, state.ideal_z_in, snap(state)
+def _window(nearest_wl: float) -> Axis:
+    """It runs past the half wave, to show the curves cross there and part again."""
+    start = max(nearest_wl - 0.5, 0.0)
+    return Axis(start, start + 0.75, "λ", step=0.125)
+
+
+def _ideal(state: State) -> Report:
+    load, z, nearest = state.load, state.ideal_z_in, nearest_multiple(state.length_wl, 1 / 2)
     verdict = length_verdict(state, nearest, "a whole number of half waves")
 
     def curve(z0: float, column: str, stroke: Stroke) -> Curve:
@@ -26,13 +48,11 @@ def describe(state: State) -> Report:
             poles(load, z0),
         )
 
-    # The window runs past the half wave, to show the curves cross there and part again.
-    start = max(nearest - 0.5, 0.0)
     return Report(
         "At every half wave the load reappears, whatever Z0 is.",
         Plot(
             "|Zin| against length",
-            Axis(start, start + 0.75, "λ", step=0.125),
+            _window(nearest),
             decades_around(state.z0, 1 if core.swr(load, state.z0) < 4 else 2, abs(load)),
             [
                 curve(state.z0, "z_in_magnitude_ohm", "solid"),
@@ -48,9 +68,31 @@ def describe(state: State) -> Report:
     )
 
 
+def _real(state: State, ideal: Report) -> Report:
+    load, z, plot = state.load, state.z_in, plot_of(ideal)
+    cut, z_along = Cut(state, snap(state), load), along(state, load)
+    verdict, window = cut.verdict("whole half waves"), _window(cut.length_wl)
+    curve = Curve(line_label(state), "real_z_in_magnitude_ohm", lambda l: np.abs(z_along(l)))
+    marks = [
+        Mark(cut.length_wl, abs(load), "load", "◇"),
+        Mark(true_wl(state), abs(z), n.ohms(abs(z))),
+    ]
+    series: list[Curve | Trace] = [curve, ghost(window, curves_of(plot)[0])]
+    return with_real(
+        state,
+        ideal,
+        "At every half wave the load reappears, drawn toward Z0 by loss.",
+        replace(plot, x=window, series=series, marks=marks),
+        beside(state, ("Zin", "|Zin|", "phase"), polar_cells(state.ideal_z_in), polar_cells(z)),
+        lambda: {"z_in": z, "holds": verdict[0]},
+        verdict=verdict,
+        cut=cut,
+    )
+
+
 PANE = Pane(
     "λ/2 repeater",
-    describe,
+    either(_ideal, _real),
     """\
 A half wave is two quarter waves in a row, and the second undoes the first:
 
@@ -62,7 +104,11 @@ A half wave is two quarter waves in a row, and the second undoes the first:
 Z0 cancels, so any cable will do. That is why a half wave of coax lets you measure an \
 antenna from the ground, at one frequency. The line still carries standing waves.
 
-Try: press s, then step Z0. The curves swing, but they stay pinned at the half wave.""",
+Try: press s, then step Z0. The curves swing, but they stay pinned at the half wave. \
+Then press c and choose RG-174: the load no longer quite repeats.""",
     group=IDEAL,
+    inputs=(CABLE_IF_LOSSY,),
+    keys="c",
     snap=snap,
+    example="--load 35+j40 --length 1/2 --cable RG-58",
 )

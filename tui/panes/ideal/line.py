@@ -1,11 +1,28 @@
 import math
+from dataclasses import replace
+
+import numpy as np
 
 from feedline import core
+from feedline.tui.model.arrays import Reals
 from feedline.tui.model.state import State
 from feedline.tui.panes.declaration import IDEAL, Pane
 from feedline.tui.panes.ideal._common import ohms_in_view, poles
+from feedline.tui.panes.ideal._real import (
+    CABLE_IF_LOSSY,
+    Cut,
+    along,
+    beside,
+    curves_of,
+    either,
+    ghost,
+    impedance,
+    plot_of,
+    true_wl,
+    with_real,
+)
 from feedline.tui.report import Report
-from feedline.tui.report.plots import Axis, Curve, Mark, Plot, round_up, wave_window
+from feedline.tui.report.plots import Axis, Curve, Mark, Plot, Trace, round_up, wave_window
 from feedline.tui.text import notation as n
 
 
@@ -49,30 +66,28 @@ def _wave_plot(state: State) -> Plot:
     )
 
 
-def _nearest_real(state: State) -> list[float]:
+def _nearest_real(state: State, near_wl: float) -> list[float]:
     """The nearest lengths of highest and of lowest resistance; none for a matched load."""
     firsts = core.real_lengths(state.load, state.z0)
-    return [
-        float(core.nearest_length(state.length_wl, f, 0.5)) for f in firsts if not math.isnan(f)
-    ]
+    return [float(core.nearest_length(near_wl, f, 0.5)) for f in firsts if not math.isnan(f)]
 
 
 def snap(state: State) -> float:
-    here = state.length_wl
-    return min(_nearest_real(state), key=lambda length: (abs(length - here), -length), default=here)
+    here = true_wl(state)
+    return min(
+        _nearest_real(state, here), key=lambda length: (abs(length - here), -length), default=here
+    )
 
 
-def describe(state: State) -> Report:
+def _ideal(state: State) -> Report:
     load, z0, z = state.load, state.z0, state.ideal_z_in
     swr, rho, loss = core.swr(load, z0), core.rho(load, z0), core.return_loss_db(load, z0)
     y = complex(core.admittance(z))
     r_parallel, x_parallel = core.parallel_equivalent(z)
     angles = [core.phase_deg(core.reflection_coefficient(end, z0)) for end in (load, z)]
-    real_at = sorted(_nearest_real(state))
-    real = [
-        f"{state.both_lengths(at)} ({n.ohms(core.input_impedance(load, at, z0).real)})"
-        for at in real_at
-    ]
+    real_at = sorted(_nearest_real(state, state.length_wl))
+    place = state.both_lengths if state.feed.length.electrical else state.distance
+    real = [f"{place(at)} ({n.ohms(core.input_impedance(load, at, z0).real)})" for at in real_at]
     x = z.imag if abs(z.imag) > 1e-12 * abs(z) else 0.0
     return Report(
         "The line changes the impedance, but not the SWR.",
@@ -107,15 +122,79 @@ def describe(state: State) -> Report:
                 ("parallel X", n.ohms(x_parallel if x else math.inf)),
             ],
             [("SWR", n.fixed(swr)), ("return loss", n.decibels(loss)), ("|Γ|", n.fixed(rho, 3))],
-            [("Γ angle at load", n.degrees(angles[0])), ("at input", n.degrees(angles[1]))],
             [("real at", ", ".join(real) or "every length")],
         ],
+        appendix=lambda: [
+            f"  Γ angle at load {n.degrees(angles[0])}   at input {n.degrees(angles[1])}"
+        ],
+    )
+
+
+def _real_plot(state: State, ideal: Plot) -> Plot:
+    here, z, load = true_wl(state), along(state, state.load), state.load
+
+    def waves(length_wl: Reals) -> tuple[Reals, Reals]:
+        return core.lossy_standing_wave(state.propagation.cut_wl(length_wl), load)
+
+    if state.shown.view == "waves":
+        title = "V and I (forward wave there = 1)"
+        curves = [
+            Curve("V", "real_v", lambda l: waves(l)[0]),
+            Curve("I", "real_i", lambda l: waves(l)[1], "dashed"),
+        ]
+    else:
+        title = ideal.title
+        curves = [
+            Curve("R", "real_r_ohm", lambda l: z(l).real),
+            Curve("X", "real_x_ohm", lambda l: core.reactance(z(l)), "dashed"),
+        ]
+    window = wave_window(here)
+    marks = [Mark(here, float(curve.y(np.asarray(here))), curve.name) for curve in curves]
+    series: list[Curve | Trace] = [*curves, ghost(window, *curves_of(ideal))]
+    return replace(ideal, title=title, x=window, series=series, marks=marks)
+
+
+def _real(state: State, ideal: Report) -> Report:
+    load, z0, z = state.load, state.z0, state.z_in
+    nearest, loss = _nearest_real(state, true_wl(state)), state.section.total_loss_db(load)
+    cut = Cut(state, snap(state), load) if nearest else None
+
+    def cells(z: complex, loss_db: n.Number) -> list[str]:
+        match = n.fixed(core.swr(z, z0)), n.decibels(core.return_loss_db(z, z0))
+        return [impedance(z), *match, n.decibels(loss_db)]
+
+    def real_at() -> list[float]:
+        found = (core.lossy_real_length(state.propagation, load, at) for at in nearest)
+        return sorted(at for at in found if not math.isnan(at))
+
+    def exactly() -> list[str]:
+        places = " and ".join(map(n.waves, real_at()))
+        return [f"Loss leaves a little X at the cut. It is 0 at {places}.", ""] if places else []
+
+    heading = "Zin", "SWR", "return loss", "line loss"
+    return with_real(
+        state,
+        ideal,
+        "The line changes the impedance; only its loss changes the SWR.",
+        _real_plot(state, plot_of(ideal)),
+        beside(state, heading, cells(state.ideal_z_in, 0), cells(z, loss)),
+        lambda: {
+            "z_in": z,
+            "swr": core.swr(z, z0),
+            "return_loss_db": core.return_loss_db(z, z0),
+            "z_angle_deg": core.phase_deg(z),
+            "total_loss_db": loss,
+            "real_at_wl": real_at(),
+        },
+        readings=[cut.reading()] if cut else [],
+        cut=cut,
+        more=exactly,
     )
 
 
 PANE = Pane(
     "Ideal line",
-    describe,
+    either(_ideal, _real),
     """\
 A load that is not Z0 reflects part of the wave. On its way back the reflection turns in \
 phase and keeps its size, so the SWR stays put while V/I changes.
@@ -133,6 +212,9 @@ Z0 / SWR. It all repeats every half wave.
 Try: step the length and watch the SWR stand still. Press v for the standing waves, and s \
 to snap to a length where Zin is real.""",
     group=IDEAL,
+    inputs=(CABLE_IF_LOSSY,),
+    keys="c",
     views=("impedance", "waves"),
     snap=snap,
+    example="--load 35+j40 --length 10m --cable RG-213",
 )

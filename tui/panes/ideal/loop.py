@@ -1,8 +1,23 @@
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
 from feedline import core
+from feedline.tui.model.arrays import Complexes, Reals
 from feedline.tui.model.state import State
 from feedline.tui.panes.declaration import IDEAL, Pane
-from feedline.tui.report import Report
-from feedline.tui.report.plots import Axis, Curve, Mark, Plot, round_up, wave_window
+from feedline.tui.panes.ideal._real import (
+    CABLE_IF_LOSSY,
+    beside,
+    either,
+    ghost,
+    impedance,
+    plot_of,
+    true_wl,
+    with_real,
+)
+from feedline.tui.report import Columns, Report
+from feedline.tui.report.plots import Axis, Curve, Mark, Plot, decades_around, round_up, wave_window
 from feedline.tui.text import notation as n
 
 _SKETCHES = r"""
@@ -20,7 +35,7 @@ o─┬───────┐
 o─┴───────┘"""
 
 
-def describe(state: State) -> Report:
+def _ideal(state: State) -> Report:
     length, z0 = state.length_wl, state.z0
     plain, crossed = (complex(core.loop_impedance(length, z0, crossed=c)) for c in (False, True))
     loops = [("plain", plain), ("crossed", crossed)]
@@ -61,9 +76,67 @@ def describe(state: State) -> Report:
     )
 
 
+def _real(state: State, ideal: Report) -> Report:
+    here, kinds = true_wl(state), {"plain": False, "crossed": True}
+    window = wave_window(here, 1.0)
+
+    def real_z(length_wl: Reals, name: str) -> Complexes:
+        return core.lossy_loop_impedance(state.propagation.cut_wl(length_wl), crossed=kinds[name])
+
+    def ideal_z(length_wl: Reals, name: str) -> Complexes:
+        return core.loop_impedance(length_wl, state.z0, crossed=kinds[name])
+
+    def size(z: Callable[[Reals, str], Complexes], name: str) -> Curve:
+        return Curve(name, "", lambda l: np.abs(z(l, name)), "dashed" if kinds[name] else "solid")
+
+    def cells(loops: Iterable[complex]) -> list[str]:
+        return [cell for z in loops for cell in (impedance(z), n.number(core.quality_factor(z), 3))]
+
+    def columns() -> Columns:
+        found: dict[str, Reals] = {}
+        for name in kinds:
+            z = real_z(plot_of(ideal).x.samples(), name)
+            found |= {f"real_r_{name}_ohm": z.real, f"real_x_{name}_ohm": core.reactance(z)}
+        return found
+
+    loops = {name: complex(real_z(np.asarray(here), name)) for name in kinds}
+    ideal_loops = [complex(ideal_z(np.asarray(state.length_wl), name)) for name in kinds]
+    # On a log scale, the loss shows as the depth of each dip and the height of each peak.
+    plot = Plot(
+        "|Z|",
+        window,
+        decades_around(state.z0 / 2, 3),
+        [
+            *(size(real_z, name) for name in kinds),
+            ghost(window, *(size(ideal_z, name) for name in kinds)),
+        ],
+        [Mark(here, abs(z), name) for name, z in loops.items()],
+    )
+    parts = [
+        (
+            f"{name} like",
+            n.component(z.imag, state.freq_hz) if abs(z.imag) >= z.real else "a resistor",
+        )
+        for name, z in loops.items()
+    ]
+    return with_real(
+        state,
+        ideal,
+        "A loop of real line has resistance, so it is never short or open.",
+        plot,
+        beside(state, ("plain", "Q", "crossed", "Q"), cells(ideal_loops), cells(loops.values())),
+        lambda: (
+            {f"z_{name}": z for name, z in loops.items()}
+            | {f"q_{name}": core.quality_factor(z) for name, z in loops.items()}
+        ),
+        readings=[parts],
+        columns=columns,
+    )
+
+
 PANE = Pane(
     "Closed loop",
-    describe,
+    either(_ideal, _real),
     """\
 Join a line's two ends and feed the joint. The waves meet half way round with equal \
 voltages and opposite currents, so that point is an open. The loop is two open stubs of \
@@ -79,6 +152,10 @@ l/2 in parallel.
 Crossing the wires once, anywhere, reverses the wave as another λ/2 would. The voltages \
 now cancel half way, making a short.
 
-Try: step the length through 0.5 λ, where one loop is a short and the other an open.""",
+Try: type 0.5 into Length: one loop is a short, the other an open. Then press c and choose \
+RG-213.""",
     group=IDEAL,
+    inputs=(CABLE_IF_LOSSY,),
+    keys="c",
+    example="--length 0.1 --cable RG-213",
 )

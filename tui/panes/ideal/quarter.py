@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,17 +9,33 @@ from feedline.tui.model.arrays import Reals
 from feedline.tui.model.state import State
 from feedline.tui.panes.declaration import IDEAL, Pane
 from feedline.tui.panes.ideal._common import input_readings, length_verdict
+from feedline.tui.panes.ideal._real import (
+    CABLE_IF_LOSSY,
+    Cut,
+    beside,
+    curves_of,
+    either,
+    line_label,
+    plot_of,
+    polar_cells,
+    true_wl,
+    with_real,
+)
 from feedline.tui.report import Report
 from feedline.tui.report.plots import Curve, Mark, Plot, decades_around
 from feedline.tui.text import notation as n
 
 
+def _nearest(length_wl: float) -> float:
+    return float(core.nearest_length(length_wl, 1 / 4, 1 / 2))
+
+
 def snap(state: State) -> float:
-    return float(core.nearest_length(state.length_wl, 1 / 4, 1 / 2))
+    return _nearest(true_wl(state))
 
 
-def describe(state: State) -> Report:
-    load, z0, z, nearest = state.load, state.z0, state.ideal_z_in, snap(state)
+def _ideal(state: State) -> Report:
+    load, z0, z, nearest = state.load, state.z0, state.ideal_z_in, _nearest(state.length_wl)
     verdict = length_verdict(state, nearest, "an odd quarter")
 
     def magnitude(r1: Reals, length_wl: float) -> Reals:
@@ -33,7 +50,7 @@ def describe(state: State) -> Report:
     target, needed, warnings = TARGET.of(state), None, []
     if target is not None:
         if load.imag or not 0 < load.real < math.inf:
-            warnings.append("A quarter wave alone reaches a target only from a plain resistance.")
+            warnings.append("A quarter wave reaches a target only from a plain resistance.")
         else:
             needed = float(core.quarter_wave_z0(load.real, target))
             second.append((f"to reach {n.ohms(target)}, make Z0", n.ohms(needed)))
@@ -49,15 +66,52 @@ def describe(state: State) -> Report:
             level=target,
         ),
         lambda: {"z_in": z, "holds": verdict[0], "nearest_wl": nearest, "z0_needed": needed},
-        [input_readings(state), second],
+        [input_readings(state), *([] if warnings else [second])],
         verdict,
         warnings=warnings,
     )
 
 
+def _real(state: State, ideal: Report) -> Report:
+    load, z, plot = state.load, state.z_in, plot_of(ideal)
+    cut = Cut(state, snap(state), load)
+    verdict = cut.verdict("an odd quarter")
+    heading, first, second = (
+        ["Zin", "|Zin|", "phase"],
+        polar_cells(state.ideal_z_in),
+        polar_cells(z),
+    )
+    if (target := TARGET.of(state)) is not None and not ideal.warnings:
+        heading.append(f"Z0 for {n.ohms(target)}")
+        first.append(n.ohms(core.quarter_wave_z0(load.real, target)))
+        second.append("")
+    curves = [
+        Curve(
+            line_label(state),
+            "real_z_in_magnitude_ohm",
+            lambda r1: np.abs(state.section.input_impedance(r1 + 1j * load.imag)),
+        ),
+        replace(curves_of(plot)[0], name="ideal", stroke="dotted", colour=2),
+    ]
+    marks = [Mark(load.real, abs(z), n.ohms(abs(z)))]
+    # Wider than the ideal plot, to reach the loads at which loss flattens the curve.
+    x_axis, y_axis = (decades_around(state.z0, 3, ohms) for ohms in (load.real, abs(z)))
+    return with_real(
+        state,
+        ideal,
+        "At odd quarters Zin is near Z0²/Z1, but a short is not an open.",
+        replace(plot, x=x_axis, y=y_axis, series=curves, marks=marks),
+        beside(state, heading, first, second),
+        lambda: {"z_in": z, "holds": verdict[0]},
+        verdict=verdict,
+        cut=cut,
+        columns=lambda: {curves[0].column: curves[0].y(plot.x.samples())},
+    )
+
+
 PANE = Pane(
     "λ/4 transformer",
-    describe,
+    either(_ideal, _real),
     """\
 At λ/4, 3λ/4 and so on, t = tan 2πl grows without limit, and only the terms in t \
 are left:
@@ -73,8 +127,10 @@ both ends alike, so they can swap. To turn R1 into R2:
   Z0 = √(R1 × R2)
 
 Try: press s, then type 50 into Target. A 100 Ω loop needs 70.7 Ω line, which is why \
-75 Ω coax does the job.""",
+75 Ω coax does the job. Then enter short in R, press c and choose RG-213.""",
     group=IDEAL,
-    inputs=(TARGET,),
+    inputs=(TARGET, CABLE_IF_LOSSY),
+    keys="c",
     snap=snap,
+    example="--load short --length 1/4 --cable RG-213",
 )

@@ -1,5 +1,6 @@
 import cmath
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,8 +9,20 @@ from feedline.tui.model.arrays import Reals
 from feedline.tui.model.state import State
 from feedline.tui.panes.declaration import IDEAL, Pane
 from feedline.tui.panes.ideal._common import poles
+from feedline.tui.panes.ideal._real import (
+    CABLE_IF_LOSSY,
+    Cut,
+    along,
+    beside,
+    either,
+    ghost,
+    impedance,
+    plot_of,
+    true_wl,
+    with_real,
+)
 from feedline.tui.report import Report
-from feedline.tui.report.plots import Axis, Curve, Mark, Plot, round_up, wave_window
+from feedline.tui.report.plots import Axis, Curve, Mark, Plot, Trace, round_up, wave_window
 from feedline.tui.text import notation as n
 
 
@@ -19,21 +32,24 @@ def _pure(state: State) -> complex:
 
 def snap(state: State) -> float:
     first = min(map(float, core.real_lengths(_pure(state), state.z0)))
-    return float(core.nearest_length(state.length_wl, first, 1 / 4))
+    return float(core.nearest_length(true_wl(state), first, 1 / 4))
 
 
-def describe(state: State) -> Report:
+def _spans(state: State, window: Axis) -> list[tuple[float, float, str]]:
+    pole = float(core.real_lengths(_pure(state), state.z0)[0]) + window.low
+    return [
+        (pole + quarter / 4, pole + (quarter + 1) / 4, "inductive" if quarter % 2 else "capacitive")
+        for quarter in range(-4, 4)
+    ]
+
+
+def _ideal(state: State) -> Report:
     load, z0 = _pure(state), state.z0
     z = complex(core.input_impedance(load, state.length_wl, z0))
     x = float(core.reactance(z))
     kind = "open" if math.isinf(x) else "inductive" if x > 0 else "capacitive" if x else "short"
     inductive = core.inductive_spans(float(core.reactance(load)), z0)
     window, top = wave_window(state.length_wl), round_up(4 * z0)
-    pole = float(core.real_lengths(load, z0)[0]) + window.low
-    spans = [
-        (pole + quarter / 4, pole + (quarter + 1) / 4, "inductive" if quarter % 2 else "capacitive")
-        for quarter in range(-4, 4)
-    ]
 
     def x2(length_wl: Reals) -> Reals:
         return core.reactance(core.input_impedance(load, length_wl, z0))
@@ -57,22 +73,63 @@ def describe(state: State) -> Report:
             [side("inductive", 1), side("capacitive", -1)],
             [Mark(state.length_wl, x, n.impedance(z))],
             level=0,
-            spans=spans,
+            spans=_spans(state, window),
         ),
         lambda: {"z_in": z, "kind": kind, "inductive_wl": inductive},
         [
             [("Zin", n.impedance(z)), ("kind", kind), ("like", n.component(x, state.freq_hz))],
             [("inductive on", " and ".join(f"{a:.4g}–{b:.4g}" for a, b in inductive) + " λ")],
         ],
-        notes=[] if ignored else [used],
-        warnings=[used] if ignored else [],
+        notes=[used],
         columns=lambda: {"length_wl": window.samples(), "x_ohm": x2(window.samples())},
+    )
+
+
+def _real(state: State, ideal: Report) -> Report:
+    load, here, plot = _pure(state), true_wl(state), plot_of(ideal)
+    z, z_along = complex(state.section.input_impedance(load)), along(state, load)
+    cut, window = Cut(state, snap(state), load), wave_window(here)
+
+    def cells(z: complex) -> list[str]:
+        # Where R outweighs X, the stub is a resonator and no kind of coil or capacitor.
+        q = core.quality_factor(z)
+        return [
+            impedance(z),
+            *((n.component(z.imag, state.freq_hz), n.number(q, 3)) if q >= 1 else (n.NONE, n.NONE)),
+        ]
+
+    def ideal_x(length_wl: Reals) -> Reals:
+        return core.reactance(core.input_impedance(load, length_wl, state.z0))
+
+    series: list[Curve | Trace] = [
+        Curve("X", "real_x_ohm", lambda l: core.reactance(z_along(l))),
+        Curve("R", "real_r_ohm", lambda l: z_along(l).real, "dashed"),
+        ghost(window, Curve("", "", ideal_x, poles=poles(load, state.z0))),
+    ]
+    ideal_z = complex(core.input_impedance(load, state.length_wl, state.z0))
+    marks = [Mark(here, float(core.reactance(z)), impedance(z))]
+    return with_real(
+        state,
+        ideal,
+        "With loss, the load's X alone makes a coil or capacitor with a Q.",
+        replace(
+            plot,
+            title="Zin against length",
+            x=window,
+            series=series,
+            marks=marks,
+            spans=_spans(state, window),
+        ),
+        beside(state, ("Zin", "like", "Q"), cells(ideal_z), cells(z)),
+        lambda: {"z_in": z, "q": core.quality_factor(z)},
+        readings=[cut.reading()],
+        cut=cut,
     )
 
 
 PANE = Pane(
     "Reactive load",
-    describe,
+    either(_ideal, _real),
     """\
 Neither a lossless line nor a pure reactance can take power, so the input is a pure \
 reactance too.
@@ -85,8 +142,11 @@ reactance too.
 The load acts as a head start along a shorted line. The tangent changes sign every quarter \
 wave: X2 rises through a short into a coil, then through an open into a capacitor.
 
-Try: enter short in R and make a stub: a coil below λ/4, a capacitor above. Press s to \
-snap to the nearest short or open.""",
+Try: enter short in R and make a stub: a coil below λ/4, a capacitor above. Press c and \
+choose RG-213 for its Q, then s to snap to the nearest short or open.""",
     group=IDEAL,
+    inputs=(CABLE_IF_LOSSY,),
+    keys="c",
     snap=snap,
+    example="--load short --length 0.1 --cable RG-213",
 )

@@ -1,14 +1,29 @@
 import math
+from dataclasses import replace
+
+import numpy as np
 
 from feedline import core
+from feedline.tui.model.arrays import Reals
 from feedline.tui.model.state import State
 from feedline.tui.panes.declaration import IDEAL, Pane
+from feedline.tui.panes.ideal._real import (
+    CABLE_IF_LOSSY,
+    beside,
+    curves_of,
+    either,
+    ghost,
+    impedance,
+    line_label,
+    plot_of,
+    with_real,
+)
 from feedline.tui.report import Report
-from feedline.tui.report.plots import Axis, Curve, Mark, Plot, round_up, swr_axis
+from feedline.tui.report.plots import Axis, Curve, Mark, Plot, Trace, round_up, swr_axis
 from feedline.tui.text import notation as n
 
 
-def describe(state: State) -> Report:
+def _ideal(state: State) -> Report:
     load, z0 = state.load, state.z0
     swr, least = float(core.swr(load, z0)), float(core.minimum_swr(load, z0))
     finite = math.isfinite(least)
@@ -42,9 +57,51 @@ def describe(state: State) -> Report:
     )
 
 
+def _real(state: State, ideal: Report) -> Report:
+    load, z0, plot = state.load, state.z0, plot_of(ideal)
+
+    def swr_at(x: Reals) -> Reals:
+        return core.swr(state.section.input_impedance(load.real + 1j * x), z0)
+
+    dip = core.reactance_of_least_swr(state.section, load.real, z0)
+    swr = float(core.swr(state.z_in, z0))
+    least = swr if math.isnan(dip) else float(swr_at(np.asarray(dip)))
+    ideal_least = float(core.minimum_swr(load, z0))
+    curve = Curve(line_label(state), "real_swr", swr_at)
+    y_axis = plot.y
+    if math.isfinite(least) and least > 0:
+        edge = float(swr_at(np.array([plot.x.low, plot.x.high])).max())
+        highest = edge if math.isfinite(edge) else 10 * least
+        y_axis = swr_axis(max(highest, plot.y.high if ideal_least < 100 else 0), least)
+    marks = [
+        Mark(dip, least, f"min {n.fixed(least)}", "◇"),
+        Mark(load.imag, swr, f"SWR {n.fixed(swr)}"),
+    ]
+    first = (
+        n.fixed(core.swr(load, z0)),
+        n.fixed(ideal_least),
+        "0 Ω" if math.isfinite(ideal_least) else n.NONE,
+    )
+    second = n.fixed(swr), n.fixed(least), n.NONE if math.isnan(dip) else f"{n.fixed(dip)} Ω"
+    series: list[Curve | Trace] = [curve, ghost(plot.x, *curves_of(plot))]
+    return with_real(
+        state,
+        ideal,
+        "Loss lowers the SWR at the input, and moves its dip off X = 0.",
+        replace(plot, title="Input SWR against X", y=y_axis, series=series, marks=marks),
+        beside(
+            state,
+            ("Zin", "SWR", "least", "at X"),
+            (impedance(state.ideal_z_in), *first),
+            (impedance(state.z_in), *second),
+        ),
+        lambda: {"z_in": state.z_in, "swr": swr, "swr_min": least, "x_at_min": dip},
+    )
+
+
 PANE = Pane(
     "SWR and resonance",
-    describe,
+    either(_ideal, _real),
     """\
 Hold R and Z0 still, and let only X move.
 
@@ -62,4 +119,7 @@ resonance.
 
 Try: step X either way from 0. Then set R to 50, the only R whose dip reaches 1.""",
     group=IDEAL,
+    inputs=(CABLE_IF_LOSSY,),
+    keys="c",
+    example="--load 35+j40 --length 10m --cable RG-174",
 )

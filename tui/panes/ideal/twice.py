@@ -4,37 +4,82 @@ from feedline.tui.panes.declaration import IDEAL, Pane
 from feedline.tui.panes.ideal._common import (
     length_verdict,
     nearest_multiple,
+)
+from feedline.tui.panes.ideal._paths import (
+    Leg,
     path_columns,
     path_plot,
+    real_path_columns,
+    real_path_plot,
+)
+from feedline.tui.panes.ideal._real import (
+    CABLE_IF_LOSSY,
+    Cut,
+    beside,
+    either,
+    impedance,
+    true_wl,
+    with_real,
 )
 from feedline.tui.report import Report
 from feedline.tui.text import notation as n
 
 
 def snap(state: State) -> float:
-    return nearest_multiple(state, 1 / 4)
+    return nearest_multiple(true_wl(state), 1 / 4)
 
 
-def describe(state: State) -> Report:
+def _legs(length_wl: float) -> list[Leg]:
+    return [("Z1 → Z2", 0, length_wl), ("Z2 → Z3", length_wl, length_wl)]
+
+
+def _ideal(state: State) -> Report:
     load, z2, length = state.load, state.ideal_z_in, state.length_wl
     z3 = complex(core.twice_through(load, length, state.z0))
-    verdict = length_verdict(state, snap(state), "a whole number of quarter waves")
+    verdict = length_verdict(
+        state, nearest_multiple(length, 1 / 4), "a whole number of quarter waves"
+    )
     if load == state.z0:
         verdict = True, "holds: a matched load is the same at every length"
     stops = [("Z1", load), ("Z2", z2), ("Z3", z3)]
     return Report(
         "Twice through the same line gives the load back at quarter waves.",
-        path_plot(state, [("Z1 → Z2", 0, length), ("Z2 → Z3", length, length)], stops),
+        path_plot(state, _legs(length), stops),
         lambda: {"z_in": z2, "z3": z3, "returns_to_load": verdict[0]},
         [[(name, n.impedance(z)) for name, z in stops]],
         verdict,
-        columns=lambda: path_columns(state, (0, length), (length, length)),
+        columns=lambda: path_columns(state, _legs(length)),
+    )
+
+
+def _real(state: State, ideal: Report) -> Report:
+    load, z2 = state.load, state.z_in
+    z3 = complex(state.section.input_impedance(z2))
+    cut = None if load == state.z0 else Cut(state, snap(state), load, passes=2)
+    ideal_zs = load, state.ideal_z_in, complex(core.twice_through(load, state.length_wl, state.z0))
+    return with_real(
+        state,
+        ideal,
+        "Twice through nearly gives the load back, at quarter waves.",
+        real_path_plot(state, _legs(true_wl(state)), [("Z1", load), ("Z2", z2), ("Z3", z3)]),
+        beside(
+            state,
+            ("Z1", "Z2", "Z3"),
+            [*map(impedance, ideal_zs)],
+            [*map(impedance, (load, z2, z3))],
+        ),
+        lambda: {"z_in": z2, "z3": z3},
+        verdict=cut.verdict("whole quarter waves")
+        if cut
+        else (True, "holds: a matched load is nearly the same at every length"),
+        cut=cut,
+        columns=lambda: real_path_columns(state, path_columns(state, _legs(state.length_wl))),
     )
 
 
 PANE = Pane(
     "Twice through",
-    describe,
+    either(_ideal, _real),
     """\
 Measure Z2, build a load equal to it, and put that on the same line. Do you get Z1 back? \
 Seldom: it is the same as one line of twice the length.
@@ -50,5 +95,8 @@ The one other way is a matched load, which has no Γ to turn.
 
 Try: step the length, and watch Z3 run round the circle twice as fast as Z2.""",
     group=IDEAL,
+    inputs=(CABLE_IF_LOSSY,),
+    keys="c",
     snap=snap,
+    example="--load 35+j40 --length 1/4",
 )

@@ -1,0 +1,104 @@
+"""The property panes as they look, with a cable and without."""
+
+import pytest
+from driving import UNICODE, User, numbers, output, state_of
+
+from feedline.tui.draw import body
+from feedline.tui.draw.canvas import Canvas
+from feedline.tui.panes import describe
+
+PANES = [
+    "line",
+    "eighth",
+    "quarter",
+    "half",
+    "twice",
+    "return",
+    "reactive",
+    "loop",
+    "swr",
+    "energy",
+]
+WIDTH = 67
+
+
+@pytest.mark.parametrize("cable", ["", "--cable RG-213", "--cable RG-174"])
+@pytest.mark.parametrize("pane", PANES)
+def test_the_text_leaves_the_plot_its_rows(pane, cable):
+    most = 6 if cable else 4 if pane in ("eighth", "quarter") else 5
+    goal = {"eighth": "--phase 30", "quarter": "--target 50"}.get(pane, "")
+    for load in ("short", "open", "50", "100", "35+j40"):
+        for length in ("0.125", "0.25", "30m", "100ft"):
+            command = (
+                f"{pane} {cable} {goal if load == '100' else ''} --load {load} --length {length}"
+            )
+            report = describe(state_of(command))
+            assert len(body.text_above(Canvas(WIDTH, 0, UNICODE), report, WIDTH)) <= most, command
+
+
+@pytest.mark.parametrize("pane", PANES)
+def test_the_cable_is_a_field_and_a_curve_only_when_there_is_one(pane):
+    user = User(f"{pane} --cable RG-213")
+    assert "Cable RG-213" in user.screen
+    heading = next(row for row in user.screen.splitlines() if row.endswith(" ideal"))
+    assert describe(user.state).plot.title in heading
+    assert "Cable —" not in User(pane).screen
+    assert numbers(pane)["warnings"] == []
+
+
+@pytest.mark.parametrize("pane", PANES)
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--cable RG-174 --length 0 --load short",
+        "--cable RG-174 --length 0 --load open",
+        "--cable RG-174 --length 100km --freq 1GHz --load open",
+        "--cable RG-174 --length 30m --load 1+j300 --at input",
+        "--cable RG-174 --freq 1kHz --load=-j50",
+        "--loss 1dB --length 10m --load short",
+    ],
+)
+def test_extremes_are_drawn(pane, options):
+    text = output(f"{pane} {options} --print")
+    assert "The real line has" in text
+    assert "nan" not in text.split()
+
+
+@pytest.mark.parametrize(
+    ("length", "holds"),
+    [("3.467m", True), ("136.5in", True), ("0.25", True), ("3.468m", False), ("3.484m", False)],
+)
+def test_the_verdict_holds_for_the_cut_as_printed(length, holds):
+    command = f"quarter --cable RG-213 --length {length}"
+    words = User(command).words
+    assert ("✓ holds" if holds else "✗ not here: s snaps") in words
+    assert "3.467 m" in words
+    assert "11 ft 4.5 in" in words
+    assert numbers(command)["real"]["holds"] is holds
+
+
+@pytest.mark.parametrize("cable", ["", "--cable RG-174"])
+@pytest.mark.parametrize("pane", ["eighth", "quarter", "half", "twice"])
+def test_s_mends_what_it_is_said_to(pane, cable):
+    user = User(f"{pane} {cable} --length 10.35m")
+    assert "s snaps" in user.words
+    assert "✓ holds" in user.press("s")
+
+
+@pytest.mark.parametrize("cable", ["", "--cable RG-174"])
+def test_s_is_not_offered_for_a_reactance(cable):
+    words = User(f"eighth {cable} --load 35+j40 --length 0.2").words
+    assert "✗ not here: X is" in words
+    assert "s snaps" not in words
+
+
+@pytest.mark.parametrize("cable", ["", "--cable RG-174"])
+def test_a_matched_line_needs_no_return_length(cable):
+    assert "add nothing: a matched load" in User(f"return --load 50 {cable}").words
+
+
+def test_a_half_wave_cut_as_printed_needs_no_second_lap():
+    for length in ("6.934m", "6.935m"):
+        user = User(f"return --cable RG-213 --length {length}")
+        as_printed = user.state.distance(0.5) == length.replace("m", " m")
+        assert ("add nothing" in user.words) is as_printed
