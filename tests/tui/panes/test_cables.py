@@ -162,7 +162,7 @@ def test_the_printed_command_reopens_the_line(options):
 
 def test_property_panes_stay_ideal_and_say_so():
     assert numbers("quarter --cable rg11 --length 0.25")["z_in"] == 56.25
-    assert "nominal Z0 and VF of RG-11" in User("quarter --cable rg11").words
+    assert "ideal 56.25 Ω" in User("quarter --cable rg11 --length 0.25").words
 
 
 def test_pick_a_cable_and_swap_ends_by_keys():

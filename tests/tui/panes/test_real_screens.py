@@ -102,3 +102,10 @@ def test_a_half_wave_cut_as_printed_needs_no_second_lap():
         user = User(f"return --cable RG-213 --length {length}")
         as_printed = user.state.distance(0.5) == length.replace("m", " m")
         assert ("add nothing" in user.words) is as_printed
+
+
+def test_a_long_cut_keeps_its_millimetres():
+    command = "half --cable RG-213 --freq 432 --length"
+    cut_m = numbers(f"{command} 120m")["real"]["cut_m"]
+    assert f"✓ holds: whole half waves, cut {cut_m:.3f} m" in User(f"{command} {cut_m:.3f}m").words
+    assert "✗ not here" in User(f"{command} {cut_m + 0.01:.3f}m").words

@@ -51,7 +51,7 @@ def test_try_quarter():
     user.focus("r").enter("short")
     choose(user, "RG-213")
     assert "ideal open" in user.words
-    assert "RG-213 5871" in user.words
+    assert "RG-213 587" in user.words
     assert "cut 3.467 m" in user.words
 
 

@@ -14,12 +14,14 @@ from feedline.tui.model.state import State
 from feedline.tui.report import Columns, Reading, Report
 from feedline.tui.report.plots import Axis, Curve, Plot, Trace
 from feedline.tui.text import notation as n
+from feedline.tui.text.length import METRES
 
 CABLE_IF_LOSSY = replace(CABLE, idle=lambda state: not state.lossy)
 
 Table = Sequence[Sequence[str]]
 _OFF = {"−1%": 0.99, "+1%": 1.01}
 _GHOST_POINTS = 241
+_LONG_RUN_M = 100
 
 
 @dataclass(frozen=True)
@@ -40,14 +42,14 @@ class Cut:
     def tape(self) -> str:
         """In both systems, the user's first."""
         imperial = self.state.feed.length.imperial
-        return f"{n.distance(self.metres, imperial)} = {n.distance(self.metres, not imperial)}"
+        return f"{_tape(self.metres, imperial)} = {_tape(self.metres, not imperial)}"
 
     @property
     def made(self) -> bool:
         """Whether the line has this length, as nearly as it is printed."""
-        here = true_wl(self.state)
-        same_print = self.state.distance(here) == self.state.distance(self.length_wl)
-        return same_print or bool(core.same_length(here, self.length_wl))
+        imperial = self.state.feed.length.imperial
+        same_print = _tape(self.state.real_length_m, imperial) == _tape(self.metres, imperial)
+        return same_print or bool(core.same_length(true_wl(self.state), self.length_wl))
 
     def gives(self, longer: float = 1.0, higher: float = 1.0) -> complex:
         """With the length and the frequency scaled so, and the load held still."""
@@ -81,6 +83,14 @@ class Cut:
             f"{'Z3' if self.passes > 1 else 'the input'} is:",
             *(f"  {label:<18}{n.impedance(z)}" for label, z in rows),
         ]
+
+
+def _tape(metres: float, imperial: bool) -> str:
+    """A long run is usually rounded, but at UHF a cut needs its millimetres at any length."""
+    if metres < _LONG_RUN_M:
+        return n.distance(metres, imperial)
+    feet, inches = divmod(round(metres / METRES["in"], 1), 12)
+    return f"{feet:.0f} ft {inches:.1f} in" if imperial else f"{metres:.3f} m"
 
 
 def true_wl(state: State) -> float:

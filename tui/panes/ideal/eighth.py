@@ -142,9 +142,11 @@ def _real(state: State, ideal: Report) -> Report:
     )
 
 
+describe = either(_ideal, _real)
+
 PANE = Pane(
     "λ/8 phase shifter",
-    either(_ideal, _real),
+    describe,
     """\
 At λ/8, 3λ/8, 5λ/8 and so on, t = tan 2πl is +1 or −1. With a resistor R1 as the load:
 

@@ -98,9 +98,11 @@ def _real(state: State, ideal: Report) -> Report:
     )
 
 
+describe = either(_ideal, _real)
+
 PANE = Pane(
     "Energy",
-    either(_ideal, _real),
+    describe,
     """\
 The current lags the voltage by φ, the angle of the load. V and I are peak values.
 

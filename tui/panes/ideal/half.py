@@ -90,9 +90,11 @@ def _real(state: State, ideal: Report) -> Report:
     )
 
 
+describe = either(_ideal, _real)
+
 PANE = Pane(
     "λ/2 repeater",
-    either(_ideal, _real),
+    describe,
     """\
 A half wave is two quarter waves in a row, and the second undoes the first:
 

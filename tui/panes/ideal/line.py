@@ -121,7 +121,7 @@ def _ideal(state: State) -> Report:
                 ("parallel R", n.ohms(r_parallel)),
                 ("parallel X", n.ohms(x_parallel if x else math.inf)),
             ],
-            [("SWR", n.fixed(swr)), ("return loss", n.decibels(loss)), ("|Γ|", n.fixed(rho, 3))],
+            [("SWR", n.swr(swr)), ("return loss", n.decibels(loss)), ("|Γ|", n.fixed(rho, 3))],
             [("real at", ", ".join(real) or "every length")],
         ],
         appendix=lambda: [
@@ -160,7 +160,7 @@ def _real(state: State, ideal: Report) -> Report:
     cut = Cut(state, snap(state), load) if nearest else None
 
     def cells(z: complex, loss_db: n.Number) -> list[str]:
-        match = n.fixed(core.swr(z, z0)), n.decibels(core.return_loss_db(z, z0))
+        match = n.swr(core.swr(z, z0)), n.decibels(core.return_loss_db(z, z0))
         return [impedance(z), *match, n.decibels(loss_db)]
 
     def real_at() -> list[float]:
@@ -192,9 +192,11 @@ def _real(state: State, ideal: Report) -> Report:
     )
 
 
+describe = either(_ideal, _real)
+
 PANE = Pane(
     "Ideal line",
-    either(_ideal, _real),
+    describe,
     """\
 A load that is not Z0 reflects part of the wave. On its way back the reflection turns in \
 phase and keeps its size, so the SWR stays put while V/I changes.

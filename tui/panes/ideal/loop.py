@@ -134,9 +134,11 @@ def _real(state: State, ideal: Report) -> Report:
     )
 
 
+describe = either(_ideal, _real)
+
 PANE = Pane(
     "Closed loop",
-    either(_ideal, _real),
+    describe,
     """\
 Join a line's two ends and feed the joint. The waves meet half way round with equal \
 voltages and opposite currents, so that point is an open. The loop is two open stubs of \

@@ -109,9 +109,11 @@ def _real(state: State, ideal: Report) -> Report:
     )
 
 
+describe = either(_ideal, _real)
+
 PANE = Pane(
     "λ/4 transformer",
-    either(_ideal, _real),
+    describe,
     """\
 At λ/4, 3λ/4 and so on, t = tan 2πl grows without limit, and only the terms in t \
 are left:

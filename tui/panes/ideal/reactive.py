@@ -127,9 +127,11 @@ def _real(state: State, ideal: Report) -> Report:
     )
 
 
+describe = either(_ideal, _real)
+
 PANE = Pane(
     "Reactive load",
-    either(_ideal, _real),
+    describe,
     """\
 Neither a lossless line nor a pure reactance can take power, so the input is a pure \
 reactance too.

@@ -78,9 +78,11 @@ def _real(state: State, ideal: Report) -> Report:
     )
 
 
+describe = either(_ideal, _real)
+
 PANE = Pane(
     "The way back",
-    either(_ideal, _real),
+    describe,
     """\
 A line moves the impedance only one way round its circle, so the way back is to go on \
 round. One lap is half a wave.

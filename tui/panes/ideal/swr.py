@@ -29,9 +29,9 @@ def _ideal(state: State) -> Report:
     finite = math.isfinite(least)
     reach = round_up(max(3 * z0, 1.2 * abs(load.imag), load.real if finite else 0))
     edge = float(core.swr(complex(load.real, reach), z0))
-    marks = [Mark(load.imag, swr, f"SWR {n.fixed(swr)}" + ("" if load.imag else ", the minimum"))]
+    marks = [Mark(load.imag, swr, f"SWR {n.swr(swr)}" + ("" if load.imag else ", the minimum"))]
     if load.imag:
-        marks.insert(0, Mark(0, least, f"min {n.fixed(least)}", "◇"))
+        marks.insert(0, Mark(0, least, f"min {n.swr(least)}", "◇"))
     rule = "R/Z0" if load.real >= z0 else "Z0/R"
     return Report(
         "For a fixed R, the SWR is least at X = 0.",
@@ -48,8 +48,8 @@ def _ideal(state: State) -> Report:
         lambda: {"z_in": state.ideal_z_in, "swr": swr, "swr_min": least},
         [
             [
-                ("SWR", n.fixed(swr)),
-                (f"least ({rule})", n.fixed(least)),
+                ("SWR", n.swr(swr)),
+                (f"least ({rule})", n.swr(least)),
                 ("Zin", n.impedance(state.ideal_z_in)),
             ]
         ],
@@ -74,20 +74,20 @@ def _real(state: State, ideal: Report) -> Report:
         highest = edge if math.isfinite(edge) else 10 * least
         y_axis = swr_axis(max(highest, plot.y.high if ideal_least < 100 else 0), least)
     marks = [
-        Mark(dip, least, f"min {n.fixed(least)}", "◇"),
-        Mark(load.imag, swr, f"SWR {n.fixed(swr)}"),
+        Mark(dip, least, f"min {n.swr(least)}", "◇"),
+        Mark(load.imag, swr, f"SWR {n.swr(swr)}"),
     ]
     first = (
-        n.fixed(core.swr(load, z0)),
-        n.fixed(ideal_least),
+        n.swr(core.swr(load, z0)),
+        n.swr(ideal_least),
         "0 Ω" if math.isfinite(ideal_least) else n.NONE,
     )
-    second = n.fixed(swr), n.fixed(least), n.NONE if math.isnan(dip) else f"{n.fixed(dip)} Ω"
+    second = n.swr(swr), n.swr(least), n.NONE if math.isnan(dip) else f"{n.fixed(dip)} Ω"
     series: list[Curve | Trace] = [curve, ghost(plot.x, *curves_of(plot))]
     return with_real(
         state,
         ideal,
-        "Loss lowers the SWR at the input, and moves its dip off X = 0.",
+        "Loss flattens the SWR at the input, and moves its dip off X = 0.",
         replace(plot, title="Input SWR against X", y=y_axis, series=series, marks=marks),
         beside(
             state,
@@ -99,9 +99,11 @@ def _real(state: State, ideal: Report) -> Report:
     )
 
 
+describe = either(_ideal, _real)
+
 PANE = Pane(
     "SWR and resonance",
-    either(_ideal, _real),
+    describe,
     """\
 Hold R and Z0 still, and let only X move.
 

@@ -77,9 +77,11 @@ def _real(state: State, ideal: Report) -> Report:
     )
 
 
+describe = either(_ideal, _real)
+
 PANE = Pane(
     "Twice through",
-    either(_ideal, _real),
+    describe,
     """\
 Measure Z2, build a load equal to it, and put that on the same line. Do you get Z1 back? \
 Seldom: it is the same as one line of twice the length.
