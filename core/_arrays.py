@@ -1,5 +1,6 @@
 """Array types, and arithmetic that treats zero and infinity as ordinary values."""
 
+import cmath
 import math
 from typing import Any, TypeVar, cast
 
@@ -18,6 +19,7 @@ ROUNDING = 4 * 2.0**-52
 """A relative difference this small is rounding error, not a value."""
 
 _SQUARE_OVERFLOWS = 1e150
+_ONE = cast("Reals", np.float64(1))
 
 
 def reals(values: ArrayLike) -> Reals:
@@ -36,7 +38,7 @@ def _above(values: ArrayLike, floor: float, complaint: str) -> Reals:
     )
     if not floor < least <= most < math.inf:
         raise ValueError(complaint)
-    return array
+    return result(array)
 
 
 def finite(values: ArrayLike, name: str) -> Reals:
@@ -72,15 +74,21 @@ def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Reals:
 
 def volts_amps(z: ArrayLike) -> tuple[Complexes, Reals]:
     """A finite voltage and current in the ratio z, so that an open needs no special case."""
-    z = complexes(z)
+    z = result(complexes(z))  # Arithmetic on a scalar is far quicker than on an array of one.
+    if not z.ndim and abs(z) <= _SQUARE_OVERFLOWS:
+        return z, _ONE
     is_open = np.abs(z) > _SQUARE_OVERFLOWS
     if not np.count_nonzero(is_open):
-        return z, reals(1.0)
+        return z, _ONE
     return np.where(is_open, 1.0, z), np.where(is_open, 0.0, 1.0)
 
 
 def from_fraction(real: ArrayLike, imag: ArrayLike, denominator: ArrayLike) -> Complexes:
     """(real + j·imag) / denominator, and OPEN where the denominator is zero."""
+    if isinstance(real, float) and isinstance(imag, float) and isinstance(denominator, float):
+        size = float(denominator)
+        one = complex(float(real) / size + 0.0, float(imag) / size + 0.0) if size else OPEN
+        return complexes(OPEN if cmath.isinf(one) else one)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         z = rectangular(np.divide(real, denominator), np.divide(imag, denominator))
     z[(denominator == 0) | np.isinf(z)] = OPEN
@@ -89,4 +97,5 @@ def from_fraction(real: ArrayLike, imag: ArrayLike, denominator: ArrayLike) -> C
 
 def power(z: Complexes) -> Reals:
     """|z|², without the square root."""
-    return z.real**2 + z.imag**2
+    real, imag = z.real, z.imag
+    return real * real + imag * imag

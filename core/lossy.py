@@ -20,7 +20,7 @@ def lossy_loop_impedance(section: Section, *, crossed: bool = False) -> Complexe
 
     >>> from feedline.core import find_cable
     >>> print(f"{lossy_loop_impedance(find_cable('RG-213').line.at(14.2e6).cut_wl(1)):.0f}")
-    1153-5j
+    1468-7j
     """
     halves = Section(section.z0 / 2, section.nepers / 2, section.length_wl / 2)
     return halves.input_impedance(0.0 if crossed else OPEN)

@@ -25,7 +25,7 @@ def _in_series(a: ArrayLike, b: ArrayLike) -> Complexes:
 
 
 def _in_parallel(a: ArrayLike, b: ArrayLike) -> Complexes:
-    return admittance(_in_series(admittance(a), admittance(b)))
+    return admittance(admittance(a) + admittance(b))
 
 
 def _propagation(line: Line, freq_hz: ArrayLike) -> Propagation:
@@ -51,7 +51,7 @@ class Piece:
         return float(self._cut(freq_hz, 1).length_wl)
 
     def _cut(self, freq_hz: ArrayLike, scale: ArrayLike) -> Section:
-        return _propagation(self.line, freq_hz).cut(self.length_m * reals(scale))
+        return _propagation(self.line, freq_hz).cut(self.length_m * result(reals(scale)))
 
     def _stub(self, freq_hz: ArrayLike, scale: ArrayLike) -> Complexes:
         return self._cut(freq_hz, scale).input_impedance(OPEN if self.type == "open_stub" else 0)

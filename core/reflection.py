@@ -22,7 +22,7 @@ from ._arrays import (
 
 def _waves(z: ArrayLike, z0: ArrayLike) -> tuple[Complexes, Complexes]:
     """The forward and reflected waves at a load, to a common scale."""
-    z0 = complexes(z0)
+    z0 = result(complexes(z0))
     positive(z0.real, "z0")
     v, i = volts_amps(z)
     return v + i * z0, v - i * z0

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -41,31 +42,36 @@ class Section:
     def matched_loss_db(self) -> Reals:
         return DB_PER_NEPER * self.nepers
 
-    @property
+    @cached_property
     def _is_ideal(self) -> bool:
         return not (np.count_nonzero(self.nepers) or np.count_nonzero(self.z0.imag))
 
-    def _carry(self, z: ArrayLike, share: ArrayLike) -> tuple[Complexes, Complexes]:
+    def _carry(self, z: ArrayLike, share: ArrayLike | None = None) -> tuple[Complexes, Complexes]:
         """V and I a share of the length toward the source, or (if negative) toward the load.
 
         Both are divided by the growth e^(αd), so that no length or loss can overflow.
         """
         v, i = volts_amps(z)
-        share = reals(share)
-        cos, sin = cos_sin(self.length_wl * share)
-        with np.errstate(invalid="ignore"):  # numpy 1.24's expm1 objects to a NaN share.
-            half_gap = -np.expm1(-2 * self.nepers * np.abs(share)) / 2
-        even, odd = 1 - half_gap, np.copysign(half_gap, share)
-        cosh, sinh = even * cos + 1j * (odd * sin), odd * cos + 1j * (even * sin)
+        cosh, sinh = self._whole if share is None else self._hyperbolic(reals(share))
         return v * cosh + i * self.z0 * sinh, i * cosh + v / self.z0 * sinh
+
+    def _hyperbolic(self, share: Reals | float) -> tuple[Complexes, Complexes]:
+        cos, sin = cos_sin(self.length_wl * share)
+        half_gap = np.expm1(self.nepers * (-2 * np.abs(share))) * -0.5
+        even, odd = 1 - half_gap, np.copysign(half_gap, share)
+        return even * cos + 1j * (odd * sin), odd * cos + 1j * (even * sin)
+
+    @cached_property
+    def _whole(self) -> tuple[Complexes, Complexes]:
+        return self._hyperbolic(1.0)
 
     def input_impedance(self, load: ArrayLike) -> Complexes:
         """Zin = Zc (Z cosh γl + Zc sinh γl)/(Zc cosh γl + Z sinh γl)."""
         if self._is_ideal:
             return ideal.input_impedance(load, self.length_wl, self.z0.real)
-        v, i = self._carry(load, 1)
+        v, i = self._carry(load)
         flow = v * i.conj()
-        real = np.where(np.asarray(load).real >= 0, np.maximum(flow.real, 0), flow.real)
+        real = result(np.where((flow.real < 0) & (np.real(load) >= 0), 0.0, flow.real))
         return result(from_fraction(real, flow.imag, power(i)))
 
     def load_impedance(self, z_in: ArrayLike) -> Complexes:
@@ -88,7 +94,7 @@ class Section:
         if self._is_ideal:
             into = out
         else:
-            v_in, i_in = self._carry(load, 1)
+            v_in, i_in = self._carry(load)
             into = np.maximum((v_in * i_in.conj()).real, out * np.exp(-2 * self.nepers))
         return np.where(out < 0, math.nan, into), out
 

@@ -40,7 +40,7 @@ def cos_sin(turns: ArrayLike) -> tuple[Reals, Reals]:
 
     Whole turns come off before π goes on, so a long line loses no accuracy.
     """
-    turns = reals(turns)
+    turns = result(reals(turns))
     signed = turns - np.rint(turns)
     size = np.abs(signed)
     cos = np.sin(math.tau * (0.25 - size))
