@@ -60,8 +60,11 @@ def _detail(canvas: Canvas, detail: Detail, width: int) -> list[Line]:
     return lines + prose.readings(canvas, [detail.figures], width, steady=False)
 
 
-def draw_body(canvas: Canvas, box: Box, report: Report, menu_in_focus: bool = False) -> None:
+def draw_body(
+    canvas: Canvas, box: Box, report: Report, menu_in_focus: bool = False, text_rows: int = 0
+) -> None:
     above = text_above(canvas, report, box.width)
+    above += [[]] * (min(text_rows, box.height - _LEAST_PLOT_ROWS) - len(above))
     below = _detail(canvas, report.detail, box.width) if report.detail else []
     room = max(box.height - _LEAST_PLOT_ROWS - len(below), 2)
     if len(above) > room:

@@ -57,7 +57,7 @@ class Canvas:
         room = (self.width if end is None else min(end, self.width)) - x
         if not 0 <= y < self.height or x < 0 or room <= 0:
             return x
-        row = cells(self.look.text(text))
+        row = list(cells(self.look.text(text)))
         if len(row) > room:
             dots = list(self.look.text("…"))[:room]
             kept = room - len(dots)

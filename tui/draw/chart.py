@@ -2,17 +2,21 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
+from itertools import pairwise, product
 
 import numpy as np
 
 from feedline.tui.draw.canvas import Box, Canvas, Ink
 from feedline.tui.draw.curves import DOTS, cell_of, draw_lone_points, draw_path
+from feedline.tui.draw.glyphs import Look
 from feedline.tui.draw.marks import draw_legend, draw_marks, legend_width, series_ink
 from feedline.tui.draw.ticks import on_rows, ticks
 from feedline.tui.model.arrays import Reals
 from feedline.tui.report.plots import Axis, Curve, Plot, Trace
 
 _LEAST_GUTTER = 4  # So that the frame stays put when the labels change width.
+_ROUND_GUTTER = 6  # A round plot needs its width before it has labels.
 
 
 def draw_chart(canvas: Canvas, box: Box, plot: Plot) -> None:
@@ -20,15 +24,19 @@ def draw_chart(canvas: Canvas, box: Box, plot: Plot) -> None:
     heading_rows = 1 if _legend_fits_title(canvas, box, plot) else 2
     y_axis, rows = on_rows(plot.y, box.height - 2 - heading_rows)
     plot = replace(plot, y=y_axis)
-    _draw_heading(canvas, box._replace(y=box.y + box.height - 2 - rows - heading_rows), plot)
+    if plot.round:
+        plot = _rounded(plot, box.width - _ROUND_GUTTER - 1, rows)
+    _draw_heading(canvas, box, plot)
     y_ticks = _y_ticks(plot.y, rows)
     right_ticks = _y_ticks(plot.right, rows, 3) if plot.right else {}
-    gutter = max(_LEAST_GUTTER, *map(canvas.measure, y_ticks.values()))
+    gutter = max(
+        _ROUND_GUTTER if plot.round else _LEAST_GUTTER, *map(canvas.measure, y_ticks.values())
+    )
     margin = max((canvas.measure(label) + 1 for label in right_ticks.values()), default=0)
     area = Box(
         box.x + gutter + 1, box.y + box.height - 2 - rows, box.width - gutter - 1 - margin, rows
     )
-    for row in range(rows):
+    for row in range(box.height - 2 - heading_rows):  # The frame runs on past the scale's top.
         y = area.y + rows - 1 - row
         label = y_ticks.get(row, "")
         canvas.put(area.x - 1 - canvas.measure(label), y, label)
@@ -43,7 +51,7 @@ def draw_chart(canvas: Canvas, box: Box, plot: Plot) -> None:
         x, y_values = _points(series, plot.x, area.width * DOTS[canvas.look.marker][0])
         ink = series_ink(series, index)
         across, up = plot.x.fraction(x), plot.y.fraction(y_values)
-        seen |= draw_path(canvas, area, across, up, series.stroke, ink)
+        seen |= draw_path(canvas, area, across, up, series.stroke, ink, plot.hurried)
         if isinstance(series, Trace) and series.stroke != "points":
             draw_lone_points(canvas, area, across, up, ink)
     if not seen and plot.empty:
@@ -54,6 +62,19 @@ def draw_chart(canvas: Canvas, box: Box, plot: Plot) -> None:
         for mark in plot.marks
     ]
     draw_marks(canvas, area, [m for m in marks if not (math.isnan(m[0]) or math.isnan(m[1]))])
+
+
+def _rounded(plot: Plot, columns: int, rows: int) -> Plot:
+    """One axis widened to the other's scale, on a cell twice as tall as it is wide."""
+    x, y, across, down = plot.x, plot.y, columns - 1, 2 * (rows - 1)
+    per_column = max((x.high - x.low) / across, (y.high - y.low) / down)
+    low = max((x.low + x.high - per_column * across) / 2, min(x.low, 0))
+    middle, half = (y.low + y.high) / 2, per_column * down / 2
+    return replace(
+        plot,
+        x=replace(x, low=low, high=low + per_column * across),
+        y=replace(y, low=middle - half, high=middle + half),
+    )
 
 
 def _legend_fits_title(canvas: Canvas, box: Box, plot: Plot) -> bool:
@@ -88,17 +109,28 @@ def _y_ticks(axis: Axis, rows: int, most: int | None = None) -> dict[int, str]:
 def _draw_x_axis(canvas: Canvas, area: Box, plot: Plot, box: Box) -> None:
     y, axis = area.y + area.height, plot.x
     canvas.put(area.x - 1, y, "└" + "─" * area.width + ("┘" if plot.right else ""), Ink.FAINT)
-    found = ticks(axis, min(area.width // 8 + 1, 11))
-    free = box.x + box.width
-    for value, label in reversed(found):
-        column = area.x + cell_of(float(axis.fraction(value)), area.width)
-        label = _with_unit(label, axis.unit if value == found[-1][0] or axis.unit == "°" else "")
-        size = canvas.measure(label)
-        start = min(column - size // 2, box.x + box.width - size)
-        canvas.put(column, y, "┬", Ink.FAINT)
-        if start >= box.x and start + size <= free:
-            canvas.put(start, y + 1, label)
-            free = start - 1
+    for column, start, label in _x_labels(axis, area, box, canvas.look):
+        if column is not None:
+            canvas.put(column, y, "┬", Ink.FAINT)
+        canvas.put(start, y + 1, label, Ink.FAINT if column is None else Ink.PLAIN)
+
+
+@lru_cache(maxsize=8)
+def _x_labels(axis: Axis, area: Box, box: Box, look: Look) -> list[tuple[int | None, int, str]]:
+    """Each tick's column, and where its label starts. None is skipped: there are fewer instead."""
+    labels: list[tuple[int | None, int, str]] = []
+    counts = range(max(min(area.width // 8 + 1, 11), 3), 2, -1)
+    for most, unit_leads in product(counts, (False, True)):
+        found, labels = ticks(axis, most), [(None, box.x, look.text(axis.unit))] * unit_leads
+        for value, label in found:
+            column = area.x + cell_of(float(axis.fraction(value)), area.width)
+            shows_unit = not unit_leads and (value == found[-1][0] or axis.unit == "°")
+            text = look.text(_with_unit(label, axis.unit if shows_unit else ""))
+            start = min(column - len(label) // 2, box.x + box.width - len(text))
+            labels.append((column, max(start, box.x), text))
+        if all(a[1] + len(a[2]) + 2 <= b[1] for a, b in pairwise(labels)):
+            return labels
+    return labels[:1] + labels[1:][-1:]
 
 
 def _draw_rules(canvas: Canvas, area: Box, plot: Plot) -> None:

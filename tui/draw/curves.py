@@ -11,7 +11,7 @@ import numpy as np
 import plotext
 
 from feedline.tui.draw.canvas import Box, Canvas, Ink
-from feedline.tui.model.arrays import Reals
+from feedline.tui.model.arrays import Indices, Reals
 from feedline.tui.report.plots import Stroke
 
 Cells = tuple[tuple[int, int, str], ...]
@@ -24,7 +24,10 @@ _SAMPLES = {
     "block": {"solid": "▄▄▄", "dashed": "▄▖▄", "dotted": "▖▗ ", "points": "▄ ▖"},
     "ascii": {stroke: char * 3 for stroke, char in _ASCII.items()},
 }
-_LONGEST_JOINED = 400  # Dots. A longer path may retrace itself, so goes as its distinct dots.
+# For each dot of a cell, by column and then from the bottom: its part of the glyph's number.
+_BITS = {"braille": ((64, 4, 2, 1), (128, 32, 16, 8)), "block": ((4, 1), (8, 2)), "ascii": ((1,),)}
+_GLYPHS = {"braille": "".join(map(chr, range(0x2800, 0x2900))), "block": " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"}
+_LONGEST_JOINED = 250  # Dots. A longer path may retrace itself, so goes as its distinct dots.
 _FAR = 1e6  # Frames away; anything further is as good as infinite.
 
 
@@ -34,7 +37,9 @@ def put_sample(canvas: Canvas, x: int, y: int, stroke: Stroke, ink: Ink) -> None
     canvas.inks[y][x : x + 3] = [ink] * 3
 
 
-def draw_path(canvas: Canvas, box: Box, x: Reals, y: Reals, stroke: Stroke, ink: Ink) -> bool:
+def draw_path(
+    canvas: Canvas, box: Box, x: Reals, y: Reals, stroke: Stroke, ink: Ink, hurried: bool = False
+) -> bool:
     """Draw a path given as fractions of the box. Returns whether any of it was in view."""
     marker = canvas.look.marker
     # Rounded far below a dot, so that a curve which has not moved is found in the cache.
@@ -42,7 +47,7 @@ def draw_path(canvas: Canvas, box: Box, x: Reals, y: Reals, stroke: Stroke, ink:
         (np.where(np.isinf(part), part, part.clip(-_FAR, _FAR)).round(7) + 0.0).tobytes()
         for part in (x, y)
     )
-    found = _rasterise(x_bytes, y_bytes, box.width, box.height, marker, stroke)
+    found = _rasterise(x_bytes, y_bytes, box.width, box.height, marker, stroke, hurried)
     for column, row, char in found:
         chars, inks = canvas.chars[box.y + row], canvas.inks[box.y + row]
         under = chars[box.x + column]
@@ -73,7 +78,13 @@ def cell_of(fraction: float, cells: int) -> int:
 
 @lru_cache(maxsize=32)
 def _rasterise(
-    x_bytes: bytes, y_bytes: bytes, width: int, height: int, marker: str, stroke: Stroke
+    x_bytes: bytes,
+    y_bytes: bytes,
+    width: int,
+    height: int,
+    marker: str,
+    stroke: Stroke,
+    hurried: bool,
 ) -> Cells:
     per_cell = np.array(DOTS[marker])
     points = np.column_stack([np.frombuffer(x_bytes), np.frombuffer(y_bytes)])
@@ -87,17 +98,25 @@ def _rasterise(
     scale = (np.array([width, height]) - 1) * per_cell
     starts, ends = (part * scale + per_cell / 2 + 1e-6 for part in (starts, ends))
     pattern = (1, 1) if marker == "ascii" else _PATTERNS.get(stroke, (1, 1))
-    joined = pattern == (1, 1) and stroke != "points"
+    joined = pattern == (1, 1) and stroke != "points" and not hurried
     joined = joined and np.abs(ends - starts).max(axis=1).sum() <= _LONGEST_JOINED
     if joined:
-        dots = _polyline(np.floor(starts), np.floor(ends))
-    else:
-        dots = np.floor(starts if stroke == "points" else _patterned(starts, ends, *pattern))
-        lit = np.zeros((width * per_cell[0], height * per_cell[1]), dtype=bool)
-        lit[tuple(dots.astype(int).T)] = True
-        dots = np.argwhere(lit).astype(np.float64)
-    symbol = {"braille": "braille", "block": "hd"}.get(marker, _ASCII[stroke])
-    return _plotext_cells(dots, per_cell.tolist(), height, symbol, joined)
+        symbol = {"braille": "braille", "block": "hd"}.get(marker, _ASCII[stroke])
+        corners = _polyline(np.floor(starts), np.floor(ends))
+        return _plotext_cells(corners, per_cell.tolist(), height, symbol)
+    dots = starts if stroke == "points" else _patterned(starts, ends, *pattern)
+    return _packed(dots.astype(np.intp), width, height, marker, stroke)
+
+
+def _packed(dots: Indices, width: int, height: int, marker: str, stroke: Stroke) -> Cells:
+    """plotext has no dashes. Their dots are known already, and it is slow merely to group them."""
+    (column, across), (row, up) = map(np.divmod, dots.T, DOTS[marker])
+    cells = np.zeros((width, height), dtype=np.intp)
+    np.bitwise_or.at(cells, (column, height - 1 - row), np.array(_BITS[marker])[across, up])
+    glyphs = _GLYPHS.get(marker, " " + _ASCII[stroke])
+    columns, rows = np.nonzero(cells)
+    chars = (glyphs[bits] for bits in cells[columns, rows].tolist())
+    return tuple(zip(columns.tolist(), rows.tolist(), chars, strict=True))
 
 
 def clip(points: Reals) -> tuple[Reals, Reals]:
@@ -144,9 +163,7 @@ def _patterned(starts: Reals, ends: Reals, period: int, drawn: int) -> Reals:
     return np.asarray(ends[index] - (ends[index] - starts[index]) * back[:, None])
 
 
-def _plotext_cells(
-    dots: Reals, per_cell: list[int], height: int, symbol: str, joined: bool
-) -> Cells:
+def _plotext_cells(dots: Reals, per_cell: list[int], height: int, symbol: str) -> Cells:
     # plotext's time grows with its area, so it gets only the cells that the path spans.
     left, bottom = (np.nanmin(dots, axis=0) // per_cell).astype(int).tolist()
     right, top = (np.nanmax(dots, axis=0) // per_cell + 2).astype(int).tolist()
@@ -159,8 +176,7 @@ def _plotext_cells(
     figure.yfrequency(0)
     figure.xlim(left * per_cell[0], right * per_cell[0] - 1)
     figure.ylim(bottom * per_cell[1], top * per_cell[1] - 1)
-    draw = figure.plot if joined else figure.scatter
-    draw(dots[:, 0].tolist(), dots[:, 1].tolist(), marker=symbol, color="default")
+    figure.plot(dots[:, 0].tolist(), dots[:, 1].tolist(), marker=symbol, color="default")
     # build() would spend longer colouring the cells than plotting them, so read them directly.
     figure.monitor.build_plot()
     return tuple(

@@ -59,11 +59,12 @@ def plain_text(text: str, ascii_only: bool = False) -> str:
     return text.encode("ascii", "replace").decode() if ascii_only else text
 
 
-def cells(text: str) -> list[str]:
+@lru_cache(maxsize=1024)
+def cells(text: str) -> tuple[str, ...]:
     """One entry for each column. A wide character is followed by an empty entry."""
     if text.isascii() or all(c < "\u1100" or c in _OURS for c in text):
-        return list(text)
-    return [cell for c in text for cell in ((c, "") if _is_wide(c) else (c,))]
+        return tuple(text)
+    return tuple(cell for c in text for cell in ((c, "") if _is_wide(c) else (c,)))
 
 
 def _is_wide(character: str) -> bool:

@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import zip_longest
 
 from feedline.tui.draw.canvas import Canvas, Ink, Line, Span
 from feedline.tui.report import Reading
@@ -40,16 +41,27 @@ def reading(label: str, value: str) -> list[Span]:
     return [(f"{label} " if label else "", Ink.FAINT), (value, Ink.STRONG)]
 
 
+def _stops(rows: Sequence[Sequence[int]], width: int, steady: bool) -> list[int]:
+    """Each column's width, the same in every row. Short ones give way to a long value."""
+    columns = zip_longest(*(row[:-1] for row in rows), fillvalue=0)
+    needed = [max(column) + (2 if steady else 3) for column in columns]
+    for least in range(min(width // 3 + 1, 30) if steady else 0, 0, -1):
+        stops = [max(size, least) for size in needed]
+        if all(sum(stops[: len(row) - 1]) + row[-1] <= width for row in rows if len(row) > 1):
+            return stops
+    return needed
+
+
 def readings(
     canvas: Canvas, rows: Sequence[Sequence[Reading]], width: int, steady: bool = True
 ) -> list[Line]:
     """Readings on steady tab stops, so that one changing does not move its neighbours."""
-    stop = min(width // 3 + 1, 30) if steady else 0
+    spans = [[reading(*item) for item in row] for row in rows]
+    widths = [[canvas.line_width(item) for item in row] for row in spans]
+    stops = _stops(widths, width, steady)
     lines: list[Line] = []
-    for row in rows:
-        items = [reading(*item) for item in row]
-        sizes = [canvas.line_width(item) for item in items]
-        tabbed = [max(size + (2 if steady else 3), stop) for size in sizes[:-1]] + sizes[-1:]
+    for items, sizes in zip(spans, widths, strict=True):
+        tabbed = stops[: len(sizes) - 1] + sizes[-1:]
         roomy = sum(tabbed) <= width
         line: list[Span] = []
         used = 0

@@ -19,7 +19,7 @@ _Label = tuple[int, int, str]
 
 _MARGIN = 3  # Columns each side, for labels.
 _FINER_GRID_FROM = 108  # Dots across.
-_COARSER_GRID_BELOW = 48
+_COARSER_GRID_BELOW = 84
 
 
 def draw_smith(canvas: Canvas, box: Box, chart: Smith) -> None:
@@ -79,8 +79,10 @@ def _grid(rows: int, look: Look, admittance: bool) -> Canvas:
     lines: list[ArrayLike] = [r + 1j * r * both_ways + 1j * both_ways for r in values]
     lines += [sweep * (1 + x) + 1j * sign * x for x in values for sign in (1, -1)]
     grid.put(area.x, rows // 2, "┄" * area.width, Ink.FAINT)
-    stroke: Stroke = "solid" if look.marker == "braille" else "dotted"
-    for line in (*lines, 1j * both_ways):
+    # Without colour, only its stroke tells the path from the grid.
+    rim: Stroke = "solid" if look.marker == "braille" else "dotted"
+    inside: Stroke = rim if len(values) > 1 else "dotted"
+    for line, stroke in (*((line, inside) for line in lines), (1j * both_ways, rim)):
         path = _gamma(line, admittance)
         draw_path(grid, area, (path.real + 1) / 2, (path.imag + 1) / 2, stroke, Ink.FAINT)
     return grid

@@ -21,6 +21,9 @@ def ticks(axis: Axis, most: int) -> tuple[tuple[float, str], ...]:
     values = [index * step for index in range(first, last + 1)]
     size = max(abs(axis.low), abs(axis.high))
     digits = min(math.ceil(math.log10(max(size / step, 1))) + 3, 16)
+    if axis.unit == "MHz" and step >= 1e-6:
+        places = max(-math.floor(math.log10(step) + 1e-9), 0)
+        return tuple((value, f"{value:.{places}f}") for value in values)
     if axis.unit in ("λ", "MHz"):
         return tuple((value, notation.number(value, digits)) for value in values)
     return tuple((value, _label(value, digits)) for value in values)

@@ -81,7 +81,7 @@ def ranked(state: State) -> list[tuple[core.Cable, Sequence[str]]]:
                 n.decibels(losses[cable]),
                 n.decibels(run.matched_loss_db),
                 n.watts(run.power_out(state.load, state.radio.power_w)),
-                n.fixed(core.swr(run.input_impedance(state.load), state.ref)),
+                n.swr(core.swr(run.input_impedance(state.load), state.ref)),
             ),
         )
         for place, (cable, run) in enumerate(runs, 1)
