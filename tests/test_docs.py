@@ -35,7 +35,9 @@ def test_every_option_is_documented():
 
 @pytest.mark.parametrize("pane", PANES)
 def test_every_pane_has_its_keys_documented_and_a_screenshot(pane):
-    assert [key for key in numbers(pane) if f"`{key}`" not in page("outputs.md")] == []
+    linked = re.findall(r"\]\((\w+\.md)", page("outputs.md"))
+    text = "".join(map(page, ["outputs.md", *linked]))
+    assert [key for key in numbers(pane) if f"`{key}`" not in text] == []
     assert pane in SCENES
     assert (ROOT / f"screenshots/{pane}.png").exists()
 
@@ -52,7 +54,7 @@ def test_the_commands_in_the_docs_run_and_say_what_is_promised(tmp_path, monkeyp
     """In a sh block, a line that starts with #> is expected in the output of the command above."""
     shutil.copytree(ROOT / "docs", tmp_path / "docs")
     monkeypatch.chdir(tmp_path)
-    text = "".join(map(page, ("../README.md", "cables.md", "matching.md", "files.md")))
+    text = page("../README.md") + "".join(page(path.name) for path in ROOT.glob("docs/*.md"))
     examples = re.findall(r"^feedline ([a-z]+ --.*)\n((?:#> .*\n)*)", text, re.MULTILINE)
     assert sum(bool(promised) for _, promised in examples) >= 4
     for command, promised in examples:

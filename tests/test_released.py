@@ -31,8 +31,7 @@ def test_cable_names_find_the_same_cables():
 @pytest.mark.parametrize("command", RELEASED["outputs"])
 def test_json_keys_remain_and_csv_columns_keep_their_places(command):
     before, today = RELEASED["outputs"][command], interface.outputs(command)
-    # "/warnings" stands for an item of that list, and a pane need not go on warning.
-    assert set(before["json"]) - {"/warnings"} <= set(today["json"])
+    assert set(before["json"]) <= set(today["json"])
     assert today["csv"][: len(before["csv"])] == before["csv"]
 
 

@@ -56,6 +56,9 @@ def _run(words: Sequence[str]) -> int:
     from .model import files, sweeps
 
     args = arguments.parse(words)
+    if args.help:
+        sys.stdout.write(args.help)
+        return 0
     if args.version:
         from importlib.metadata import version
 

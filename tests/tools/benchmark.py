@@ -16,6 +16,7 @@ from pathlib import Path
 from statistics import median
 
 import numpy as np
+from benchmark_reading import reading
 from skrf.tlineFunctions import zl_2_zin
 from terminal import FEEDLINE, Terminal
 
@@ -126,11 +127,12 @@ def showpieces():
 
 
 def panes():
-    """Each steps a field that changes its curves: R, unless the pane ignores R."""
-    focus = {"loop": BACK_TAB, "reactive": TAB, "eighth": TAB * 2, "quarter": TAB * 2}
-    cases = {f"`{name}`": ([name], focus.get(name, b"")) for name in PANES}
-    for name in (name for name, entry in PANES.items() if entry.group.real_line):
-        cases[f"`{name}`, 30 m of RG-213"] = ([name, *REAL_LINE, "--load", "180-j60"], b"")
+    """With 30 m of RG-213, each steps a field that changes its curves: R, unless it ignores R."""
+    focus = {"loop": TAB * 2, "reactive": TAB, "eighth": TAB * 2, "quarter": TAB * 2}
+    cases = {
+        f"`{name}`": ([name, *REAL_LINE, "--load", "180-j60"], focus.get(name, b""))
+        for name in PANES
+    }
     heading("Pane", "key ms", "key bytes")
     for name, (arguments, setup) in cases.items():
         runs = [[measure(BASELINE), measure([FEEDLINE, *arguments], setup=setup)] for _ in range(3)]

@@ -21,6 +21,10 @@ SCENES = {
     "smith-admittance": ("smith --load 20+j70 --length 0.2", ["y"], (80, 24)),
     "smith-ascii": ("smith --load 20+j70 --length 0.2 --ascii", [], (80, 24)),
     "smith-large": ("smith --cable RG-174 --length 25m --load 20+j70", [], (160, 48)),
+    "stub": ("stub --cable RG-213 --length 0.25 --freq 7.1", [], (80, 24)),
+    "stub-reject": ("stub --cable RG-213 --freq 7.1 --reject 14.2", ["t"], (80, 24)),
+    "quarter-real": ("quarter --cable RG-213 --load short", ["s"], (80, 24)),
+    "half-real": ("half --cable RG-58 --length 1", [], (80, 24)),
     "sweep": (f"sweep {SHACK}", [], (80, 24)),
     "sweep-rx": (f"sweep {SHACK}", ["v"], (80, 24)),
     "sweep-model": ("sweep --load 35 --q 40 --cable RG-58 --length 30m", [], (80, 24)),
@@ -35,6 +39,7 @@ SCENES = {
     "match-l": ("match --load 200-j100 --cable LMR-400", ["n", "up"], (80, 24)),
     "explain": ("eighth", ["e"], (80, 24)),
     "help": ("line", ["?"], (80, 24)),
+    "narrow": ("cable --cable RG-213 --length 30m --load 3:1", [], (70, 20)),
     "ascii": ("swr --load 75+j60 --ascii", [], (80, 24)),
     "large": ("eighth --length 0.1 --phase 30", [], (160, 48)),
 }

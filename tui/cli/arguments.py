@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from feedline.tui.draw.glyphs import MARKERS, plain_text
-from feedline.tui.inputs import OPTIONS
+from feedline.tui.inputs import OPTIONS, SHARED
 from feedline.tui.inputs.command import with_options
+from feedline.tui.inputs.display import GRID, VIEW
 from feedline.tui.model import files
 from feedline.tui.model.state import State
-from feedline.tui.panes import FILE_PANE, FIRST_PANE, PANES, on_pane
+from feedline.tui.panes import FILE_PANE, FIRST_PANE, PANES, on_pane, pane
+from feedline.tui.panes.declaration import GROUPS
 from feedline.tui.text.quantities import InputError
 
 _EXAMPLES = """\
@@ -31,24 +33,57 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see feedline --help)")
 
 
-def _parser() -> _Parser:
+def _options_of(name: str) -> set[str]:
+    shown = pane(name)
+    names = {other for field in SHARED + shown.inputs for other in (field.name, *field.options)}
+    return (
+        names
+        | ({VIEW.name} if shown.views else set())
+        | ({GRID.name} if "y" in shown.keys else set())
+    )
+
+
+def _about(name: str | None) -> tuple[str, str]:
+    """The description and the epilogue of the help, for one pane or for all."""
+    if name:
+        shown = pane(name)
+        views = f"views: {', '.join(shown.views)}\n\n" if shown.views else ""
+        return (
+            f"{shown.title}: {PANES[name].about}.",
+            f"{views}example:\n  feedline {name} {shown.example}",
+        )
     panes = "".join(
-        f"  {name:<9} {plain_text(entry.about, True)}\n" for name, entry in PANES.items()
+        f"{group.title} panes:\n"
+        + "".join(
+            f"  {key:<9} {entry.about}\n" for key, entry in PANES.items() if entry.group == group
+        )
+        + "\n"
+        for group in GROUPS.values()
+    )
+    description = "Explore RF transmission lines. feedline PANE --help gives one pane's options."
+    return description, panes + _EXAMPLES
+
+
+def _parser(only: str | None = None) -> _Parser:
+    description, epilogue = (
+        "\n".join(plain_text(line, True) for line in text.split("\n")) for text in _about(only)
     )
     parser = _Parser(
         prog="feedline",
-        usage="feedline [PANE] [FILE] [options] [--print | --json | --csv]",
-        description="Explore RF transmission lines in the terminal.",
-        epilog=f"panes:\n{panes}\n{_EXAMPLES}",
+        usage=f"feedline {only or '[PANE]'} [FILE] [options] [--print | --json | --csv]",
+        description=description,
+        epilog=epilogue,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
+        add_help=False,
     )
+    parser.add_argument("-h", "--help", action="store_true", help="show this help and exit")
     parser.add_argument("--version", action="store_true", help="show the version and exit")
     inputs = parser.add_argument_group("inputs")
     for name, option in OPTIONS.items():
-        inputs.add_argument(
-            f"--{name}", dest=name, metavar=option.metavar, help=option.help.replace("%", "%%")
-        )
+        if not only or name in _options_of(only):
+            about = option.help.removeprefix(f"{only}: ").replace("%", "%%")
+            inputs.add_argument(f"--{name}", dest=name, metavar=option.metavar, help=about)
     outputs = parser.add_argument_group("output")
     one_of = outputs.add_mutually_exclusive_group()
     for name, about in (
@@ -62,10 +97,13 @@ def _parser() -> _Parser:
     outputs.add_argument(
         "--list-cables", action="store_true", help="list the cables, with their loss at --freq"
     )
-    outputs.add_argument(
-        "--export", metavar="PATH", help="save the sweep as a new .s1p or .csv file"
-    )
-    outputs.add_argument("--export-end", choices=("load", "input"), help="the end to save (load)")
+    if not only or pane(only).swept_views:
+        outputs.add_argument(
+            "--export", metavar="PATH", help="save the sweep as a new .s1p or .csv file"
+        )
+        outputs.add_argument(
+            "--export-end", choices=("load", "input"), help="the end to save (load)"
+        )
     outputs.add_argument("--ascii", action="store_true", help="use ASCII characters only")
     outputs.add_argument("--marker", choices=MARKERS, help="the dots that curves are drawn in")
     return parser
@@ -112,6 +150,10 @@ def _take_bare_words(args: argparse.Namespace, words: list[str]) -> None:
 
 def parse(words: Sequence[str]) -> argparse.Namespace:
     args, bare = _parser().parse_known_args(_glued(words))
+    if args.help:
+        named = next((word.lower() for word in bare if word.lower() in PANES), None)
+        args.help = _parser(named).format_help()
+        return args
     _take_bare_words(args, [word for word in bare if word != "--"])
     if args.export_end and args.export is None:
         raise InputError("--export-end needs --export PATH")

@@ -37,6 +37,7 @@ CABLE = Input(
     spell=lambda s: s.feed.cable.name if s.feed.cable else "",
     always_spelled=lambda _: True,
     label="Cable",
+    keys="c",
     show=lambda s: s.feed.cable.name if s.feed.cable else n.NONE,
     turn=_next_cable,
     words=cable_names,
@@ -58,6 +59,7 @@ Z0 = Input(
     read=lambda s, text: s.but(z0=quantities.resistance(text, "Z0")),
     spell=lambda s: n.exact(s.z0),
     label="Z0",
+    options=("cable",),
     show=lambda s: n.ohms(s.z0, 6),
     dial=lambda s: Dial(s.z0, "Ω", 1),
 )
@@ -83,6 +85,7 @@ LENGTH = Input(
     read=lambda s, text: s.but(length=quantities.length(text, s.feed.length.unit)),
     spell=lambda s: n.exact(s.feed.length.value) + s.feed.length.unit,
     label="Length",
+    keys="l",
     show=_show_length,
     dial=_length_dial,
     settle=lambda _, s: s.but(length=replace(s.feed.length, doubtful=False)),
@@ -140,6 +143,7 @@ LOSS = Input(
     read=_read_loss,
     spell=_spell_loss,
     label="Loss",
+    options=("k",),
     show=_show_loss,
     entry=_loss_entry,
 )

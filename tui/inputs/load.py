@@ -5,17 +5,31 @@ import cmath
 from feedline.tui.inputs.declaration import Dial, Input
 from feedline.tui.model import changes, files
 from feedline.tui.model.state import State
+from feedline.tui.model.subjects import Source
 from feedline.tui.text import notation as n
 from feedline.tui.text import quantities
 from feedline.tui.text.quantities import InputError
 
+
+def _read_load(state: State, text: str) -> State:
+    if swr := quantities.swr(text):
+        return state.but(swr=swr, typed=Source.typed, file=None)
+    return changes.with_load(state, quantities.impedance(text))
+
+
+def _spell_load(state: State) -> str:
+    if state.source.swr:
+        return f"{n.exact(state.source.swr)}:1"
+    return "" if state.source.file else n.exact_impedance(state.source.typed)
+
+
 LOAD = Input(
     name="load",
     metavar="Z",
-    help="the load: 75, 50+j25, 56@30, open, short (100)",
+    help="the load: 75, 50+j25, 56@30, open, short, or an SWR, 3:1 (100)",
     rivals="load",
-    read=lambda s, text: changes.with_load(s, quantities.impedance(text)),
-    spell=lambda s: "" if s.source.file else n.exact_impedance(s.source.typed),
+    read=_read_load,
+    spell=_spell_load,
 )
 
 
@@ -25,6 +39,8 @@ def _part(state: State, value: float) -> str:
 
 
 def _read_r(state: State, text: str) -> State:
+    if quantities.swr(text):
+        return _read_load(state, text)
     z = quantities.impedance(text)
     whole = quantities.is_whole_load(text)
     return changes.with_load(state, z if whole else complex(z.real, state.given.imag))
@@ -33,8 +49,9 @@ def _read_r(state: State, text: str) -> State:
 R = Input(
     name="r",
     read=_read_r,
-    spell=lambda s: n.exact_impedance(complex(s.given.real)),
+    spell=lambda s: _spell_load(s) if s.source.swr else n.exact_impedance(complex(s.given.real)),
     label="R",
+    options=("load", "file"),
     show=lambda s: "open" if cmath.isinf(s.given) else _part(s, s.given.real),
     dial=lambda s: Dial(s.given.real, "Ω", 1, low=0),
     words=lambda: ["short"],  # The file picker, which o opens, looks out for open.
@@ -92,6 +109,7 @@ AT = Input(
     read=lambda s, text: s.but(at=quantities.one_of(text, ("load", "input"))),
     spell=lambda s: s.source.at,
     label="Z at",
+    keys="a",
     show=lambda s: s.source.at,
     turn=lambda s, _: changes.other_end(s),
 )

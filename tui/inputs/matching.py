@@ -71,6 +71,7 @@ SECTION = Input(
     read=_read_section,
     spell=lambda s: SECTION_CABLE.spell(s) or SECTION_Z0.spell(s),
     label="Section",
+    options=("section-z0", "section-cable"),
     show=lambda s: SECTION_CABLE.spell(s) or n.ohms(SECTION_Z0.of(s)),
     dial=lambda s: Dial(section_line(s).z0, "Ω", 1),
     words=cable_names,

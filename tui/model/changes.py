@@ -15,7 +15,7 @@ from feedline.tui.text.quantities import InputError
 def with_load(state: State, z: complex) -> State:
     """A load of the user's own takes the place of any file."""
     r, x = (part if abs(part) >= quantities.SMALLEST else 0.0 for part in (z.real, z.imag))
-    return state.but(typed=complex(max(r, 0.0), x), file=None)
+    return state.but(typed=complex(max(r, 0.0), x), swr=None, file=None)
 
 
 def length_in_waves(state: State, length_wl: float, unit: str) -> State:
@@ -44,7 +44,7 @@ def at_lowest_swr(state: State) -> State:
 
 
 def with_file(state: State, opened: OpenFile) -> State:
-    return at_lowest_swr(state.but(file=opened, span=None))
+    return at_lowest_swr(state.but(file=opened, swr=None, span=None))
 
 
 def checked(state: State) -> State:

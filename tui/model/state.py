@@ -88,11 +88,10 @@ class State:
     @cached_property
     def given(self) -> complex:
         """The impedance in the R and X fields, at whichever end `at` says."""
-        return (
-            complex(self.source.file.data.impedance_at(self.freq_hz))
-            if self.source.file
-            else self.source.typed
-        )
+        source = self.source
+        if source.file:
+            return complex(source.file.data.impedance_at(self.freq_hz))
+        return complex(source.swr * self.ref) if source.swr else source.typed
 
     @cached_property
     def load(self) -> complex:

@@ -40,6 +40,7 @@ class Source:
     """Where the load's impedance comes from."""
 
     typed: complex = 100 + 0j
+    swr: float | None = None  # In place of typed: the resistance above Ref that has this SWR.
     file: OpenFile | None = None
     at: str = "load"
     q: float | None = None

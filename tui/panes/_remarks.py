@@ -33,7 +33,7 @@ def warnings(state: State) -> list[str]:
         if (state.z0, state.feed.vf) != (cable.line.z0, cable.line.vf):
             listed = f"{n.ohms(cable.line.z0)}, VF {n.number(cable.line.vf)}"
             found.append(f"{cable.name} is listed as {listed}; your figures are in use.")
-        if state.shown.real_line and not state.swept:
+        if not state.swept:
             found += cable_doubts(cable, state.freq_hz)
     return found
 
@@ -67,11 +67,12 @@ def load_source(state: State) -> str:
 
 
 def notes(state: State) -> list[str]:
-    if state.shown.real_line:
-        return []
     found = []
-    if state.lossy:
-        found.append(f"Ideal line: the nominal Z0 and VF of {state.line_name}, with no loss.")
-    if state.source.at == "input":
+    if swr := state.source.swr:
+        stands = (
+            f"SWR {n.number(swr)}:1 on {n.ohms(state.ref)} is taken as {n.impedance(state.given)}"
+        )
+        found.append(f"{stands}, one of many such loads." if swr > 1 else f"{stands}.")
+    if state.source.at == "input" and not state.shown.real_line:
         found.append(f"R and X are the input's; the load is {n.impedance(state.load)}.")
     return found

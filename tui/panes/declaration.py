@@ -12,6 +12,7 @@ from feedline.tui.report import Report
 class Group:
     title: str
     real_line: bool  # Its panes count wavelengths at the true velocity factor, not the nominal.
+    plot_row: Callable[[State], int] = lambda _: 0  # Where its plots start, if the text allows.
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,13 @@ class Pane:
     swept_views: tuple[str, ...] = ()  # Those in which the frequency is a cursor on the plot.
     keys: str = ""  # For the footer, beside those that its inputs, views and snap imply.
     snap: Callable[[State], float] | None = None  # The nearest qualifying length.
+    adopt: Callable[[State], tuple[State, str]] | None = None  # Takes what it offers, and says so.
+    can_adopt: Callable[[State], bool] = lambda _: True
+    focus: str = ""  # The field to start on, where R plays no part.
+    example: str = ""  # Options, for its --help.
 
 
-IDEAL = Group("ideal line", real_line=False)
+IDEAL = Group("ideal line", real_line=False, plot_row=lambda state: 10 if state.lossy else 8)
 CABLES = Group("cable", real_line=True)
 ANTENNA = Group("antenna", real_line=True)
 GROUPS = {"ideal": IDEAL, "cable": CABLES, "antenna": ANTENNA}  # By folder.

@@ -8,6 +8,7 @@ from feedline.tui.draw.glyphs import MARKERS
 from feedline.tui.inputs.display import VIEW
 from feedline.tui.model import changes
 from feedline.tui.panes import LIST_PANE, PANES, describe, fields_of, on_pane, pane
+from feedline.tui.panes.declaration import GROUPS
 from feedline.tui.report.plots import Smith
 from feedline.tui.screen.cable_pickers import choose_cable
 from feedline.tui.screen.dialogs import Page
@@ -76,6 +77,23 @@ def move_pane(session: Session, by: int) -> None:
     go_to(session, after(list(PANES), session.state.shown.pane, by))
 
 
+def move_group(session: Session, by: int) -> None:
+    """To the pane that was last shown there."""
+    groups = list(GROUPS.values())
+    group = groups[(groups.index(PANES[session.state.shown.pane].group) + by) % len(groups)]
+    names = (*reversed(session.visited), *PANES)
+    go_to(session, next(name for name in names if PANES[name].group == group))
+
+
+def adopt(session: Session) -> None:
+    take = pane(session.state.shown.pane).adopt
+    if take is None:
+        raise InputError("this pane offers nothing to take")
+    state, done = take(session.state)
+    session.change(state)
+    session.say(done)
+
+
 def snap(session: Session) -> None:
     state = session.state
     nearest = pane(state.shown.pane).snap
@@ -107,7 +125,7 @@ def other_grid(session: Session) -> None:
     session.show(session.state.but(admittance=not session.state.shown.admittance))
 
 
-def next_match(session: Session) -> None:
+def next_in_list(session: Session) -> None:
     """The first press only goes to the list, so that its first entry is not skipped."""
     if session.field.drives_list:
         step(session, -1)

@@ -1,23 +1,21 @@
 """The whole screen, drawn from the session."""
 
-from collections.abc import Sequence
-
 from feedline.tui.draw import prose
 from feedline.tui.draw.body import draw_body
 from feedline.tui.draw.canvas import Box, Canvas, Ink, Span
 from feedline.tui.inputs import SHARED
 from feedline.tui.panes import PANES, fields_of, pane
-from feedline.tui.screen.keys import BINDINGS
+from feedline.tui.screen import sidebar
+from feedline.tui.screen.dialogs import Page
+from feedline.tui.screen.footer import draw_footer
 from feedline.tui.screen.session import Session
 from feedline.tui.text import notation
 
 LEAST_SIZE = (70, 20)
 _SIDEBAR_FROM = 80
-_SIDEBAR = 10
 _EXPLANATION_FROM = (150, 36)
 _EXPLANATION = 46
 _ENTRY_WIDTH = 30
-_HINTS_DROPPED_FIRST = ("c", "w", "tab", "e", "o")
 
 
 def draw_frame(session: Session, width: int, height: int) -> Canvas:
@@ -33,14 +31,14 @@ def draw_frame(session: Session, width: int, height: int) -> Canvas:
             canvas.put_line(0, row, line)
         return canvas
     _draw_title(canvas, session)
-    rule, focus_x = _draw_fields(canvas, session)
+    rule, focus_x = (1, 1) if isinstance(session.dialog, Page) else _draw_fields(canvas, session)
     canvas.put(0, rule, "─" * width, Ink.FAINT)
     box = Box(1, rule + 1, width - 2, height - rule - 2)
     if session.dialog:
         session.dialog.draw(canvas, box)
     else:
         _draw_pane(canvas, box, session)
-    _draw_footer(canvas, session)
+    draw_footer(canvas, session)
     _draw_message(canvas, session, rule, focus_x)
     return canvas
 
@@ -48,6 +46,8 @@ def draw_frame(session: Session, width: int, height: int) -> Canvas:
 def _draw_title(canvas: Canvas, session: Session) -> None:
     name = session.state.shown.pane
     place = f"{list(PANES).index(name) + 1}/{len(PANES)}"
+    if canvas.width < _SIDEBAR_FROM:
+        place = f"{PANES[name].group.title} ▸ {PANES[name].label} {place}"
     x = canvas.put(1, 0, "feedline", Ink.ACCENT)
     end = canvas.width - len(place) - 1
     x = canvas.put(x + 3, 0, (session.dialog or pane(name)).title, Ink.STRONG, end - 1)
@@ -86,16 +86,8 @@ def _draw_fields(canvas: Canvas, session: Session) -> tuple[int, int]:
 
 def _draw_pane(canvas: Canvas, box: Box, session: Session) -> None:
     if canvas.width >= _SIDEBAR_FROM:
-        canvas.put(_SIDEBAR, box.y - 1, "┬", Ink.FAINT)
-        for row in range(box.y, box.y + box.height):
-            canvas.put(_SIDEBAR, row, "│", Ink.FAINT)
-        for row, name in enumerate(list(PANES)[: box.height], box.y):
-            label = PANES[name].label
-            if name == session.state.shown.pane:
-                canvas.put(0, row, f"▸{label}", Ink.ACCENT)
-            else:
-                canvas.put(1, row, label)
-        box = Box(_SIDEBAR + 2, box.y, canvas.width - _SIDEBAR - 3, box.height)
+        sidebar.draw_sidebar(canvas, box, session.state.shown.pane)
+        box = Box(sidebar.WIDTH + 2, box.y, canvas.width - sidebar.WIDTH - 3, box.height)
     if canvas.width >= _EXPLANATION_FROM[0] and canvas.height >= _EXPLANATION_FROM[1]:
         x = canvas.width - _EXPLANATION - 1
         lines = prose.paragraphs(canvas, pane(session.state.shown.pane).explanation, _EXPLANATION)
@@ -105,23 +97,8 @@ def _draw_pane(canvas: Canvas, box: Box, session: Session) -> None:
             if row < len(lines):
                 canvas.put_line(x, box.y + row, lines[row])
         box = box._replace(width=x - 3 - box.x)
-    draw_body(canvas, box, session.report(), session.field.drives_list)
-
-
-def _draw_footer(canvas: Canvas, session: Session) -> None:
-    hints: Sequence[tuple[str, str]]
-    if session.dialog:
-        hints = session.dialog.hints
-    elif session.editor:
-        hints = [("enter", "apply"), ("esc", "take back"), ("tab", "apply and move on")]
-    else:
-        hints = [b.hint for b in BINDINGS if b.hint and b.is_hinted(session.state)]
-    for spare in _HINTS_DROPPED_FIRST:
-        if sum(canvas.measure(key + about) + 3 for key, about in hints) > canvas.width:
-            hints = [hint for hint in hints if hint[0] != spare]
-    x = 1
-    for key, about in hints:
-        x = canvas.put_line(x, canvas.height - 1, [(key, Ink.ACCENT), (f" {about}", Ink.FAINT)]) + 2
+    top = PANES[session.state.shown.pane].group.plot_row(session.state)
+    draw_body(canvas, box, session.report(), session.field.drives_list, top - box.y)
 
 
 def _draw_message(canvas: Canvas, session: Session, row: int, focus_x: int) -> None:

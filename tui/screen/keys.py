@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 from feedline.tui.draw import prose
 from feedline.tui.draw.canvas import Canvas, Ink, Line, Span
-from feedline.tui.model.state import State
-from feedline.tui.panes import PANES, pane
+from feedline.tui.panes import PANES
 from feedline.tui.screen import actions
 from feedline.tui.screen.cable_pickers import choose_cable, rank_cables
 from feedline.tui.screen.dialogs import Choice, Page, Picker
@@ -15,38 +15,45 @@ from feedline.tui.screen.file_pickers import export, open_file
 from feedline.tui.screen.session import Session
 
 _TYPING = """\
-Type over a value: Enter applies, Esc takes back. For a word, Enter first.
-  load    75  50+j25  -j30  1.2k  56@30  open  short
+Type a number over a value; for a word, Enter first. Esc takes back.
+  load    75  50+j25  -j30  1.2k  56@30  3:1  open  short
   length  0.25wl  1/8  90deg  10.5m  33ft  12'6\""""
 _NAMES = {"up": "↑", "down": "↓", "left": "←", "right": "→", "pageup": "PgUp", "pagedown": "PgDn"}
+_KEY_COLUMN = 7
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Binding:
     keys: tuple[str, ...]
     about: str
     action: Callable[[Session], None]
-    hint: tuple[str, str] | None = None  # For the footer.
-    hinted: Callable[[State], bool] | None = lambda _: True  # None leaves it to the pane.
-
-    def is_hinted(self, state: State) -> bool:
-        return self.hinted(state) if self.hinted else self.keys[0] in pane(state.shown.pane).keys
+    hint: str = ""  # A word or two, for the footer.
+    pair: tuple[str, str] | None = None  # Keys and words for it and the next binding together.
 
     def names(self, ascii_only: bool) -> str:
         return " ".join(key if ascii_only else _NAMES.get(key, key) for key in self.keys)
 
+    @property
+    def listed(self) -> tuple[str, str]:
+        return self.pair or (self.keys[0], self.about)
+
 
 def _help_lines(canvas: Canvas, width: int) -> list[Line]:
-    def entry(binding: Binding) -> list[Span]:
-        keys = f"{binding.names(canvas.look.ascii):<11}"
-        return [(keys, Ink.ACCENT), (f"{binding.about:<{min(width // 2, 40) - 11}}", Ink.PLAIN)]
+    def entry(keys: str, about: str) -> list[Span]:
+        room = min(width // 2, 40) - _KEY_COLUMN
+        return [
+            (canvas.look.text(keys).ljust(_KEY_COLUMN), Ink.ACCENT),
+            (canvas.look.text(about).ljust(room), Ink.PLAIN),
+        ]
 
-    entries = list(map(entry, BINDINGS))
+    seconds = {second for first, second in pairwise(BINDINGS) if first.pair}
+    entries = [entry(*binding.listed) for binding in BINDINGS if binding not in seconds]
     rows = (len(entries) + 1) // 2
     lines: list[Line] = [
         [span for entry in entries[row::rows] for span in entry] for row in range(rows)
     ]
-    return [*lines, [], *prose.paragraphs(canvas, _TYPING, width)]
+    gap: list[Line] = [[]] if canvas.height > 20 else []
+    return [*lines, *gap, *prose.paragraphs(canvas, _TYPING, width)]
 
 
 def _help(session: Session) -> None:
@@ -73,56 +80,65 @@ def _palette(session: Session) -> None:
 
 
 BINDINGS = (
-    Binding(("up",), "step the value up", partial(actions.step, direction=1), ("↑↓", "step")),
+    Binding(
+        ("up",),
+        "step the value up",
+        partial(actions.step, direction=1),
+        "step",
+        ("↑↓", "step the value"),
+    ),
     Binding(("down",), "step the value down", partial(actions.step, direction=-1)),
+    Binding(
+        ("left",),
+        "smaller steps",
+        partial(actions.resize_step, by=-1),
+        "step size",
+        ("←→", "smaller or bigger steps"),
+    ),
     Binding(("right",), "bigger steps", partial(actions.resize_step, by=1)),
-    Binding(("left",), "smaller steps", partial(actions.resize_step, by=-1)),
-    Binding(("tab",), "next field", partial(actions.move_focus, by=1), ("tab", "field")),
+    Binding(
+        ("tab",),
+        "next field",
+        partial(actions.move_focus, by=1),
+        "field",
+        ("tab", "next field; shift: back"),
+    ),
     Binding(("shift+tab",), "previous field", partial(actions.move_focus, by=-1)),
-    Binding(("enter",), "edit the field as text", actions.open_field),
-    Binding(("]", "pagedown"), "next pane", partial(actions.move_pane, by=1), ("[ ]", "pane")),
-    Binding(("[", "pageup"), "previous pane", partial(actions.move_pane, by=-1)),
+    Binding(("enter",), "edit the field as text", actions.open_field, "edit"),
     Binding(
-        ("s",),
-        "snap the length",
-        actions.snap,
-        ("s", "snap"),
-        lambda s: bool(pane(s.shown.pane).snap),
+        ("[", "pageup"),
+        "previous pane",
+        partial(actions.move_pane, by=-1),
+        "pane",
+        ("[ ]", "pane (or PgUp, PgDn)"),
     ),
+    Binding(("]", "pagedown"), "next pane", partial(actions.move_pane, by=1)),
     Binding(
-        ("v",),
-        "next view of the plot",
-        actions.next_view,
-        ("v", "view"),
-        lambda s: bool(pane(s.shown.pane).views),
+        ("g", "}"),
+        "next group of panes",
+        partial(actions.move_group, by=1),
+        "group",
+        ("g", "next group; G: back"),
     ),
-    Binding(("c",), "choose a cable", choose_cable, ("c", "cable"), None),
-    Binding(("r",), "rank cables by total loss", rank_cables, ("r", "rank"), None),
-    Binding(("o",), "open an analyser file", open_file, ("o", "open"), lambda s: s.swept),
-    Binding(("w",), "save (export) the sweep", export, ("w", "save"), lambda s: s.swept),
-    Binding(
-        ("n",),
-        "list of matches; next one",
-        actions.next_match,
-        ("n", "list"),
-        None,
-    ),
-    Binding(("a",), "R, X at load or at input", actions.other_end),
-    Binding(
-        ("y",),
-        "Smith grid: Z or Y",
-        actions.other_grid,
-        ("y", "Y grid"),
-        None,
-    ),
-    Binding(("l",), "length unit: λ, m or ft", actions.next_unit),
-    Binding(("u",), "undo", Session.undo),
+    Binding(("G", "{"), "previous group of panes", partial(actions.move_group, by=-1)),
+    Binding(("s",), "snap the length", actions.snap, "snap"),
+    Binding(("v",), "next view of the plot", actions.next_view, "view"),
+    Binding(("t",), "take what the pane offers", actions.adopt, "take"),
+    Binding(("n",), "go to the list; next row", actions.next_in_list, "list"),
+    Binding(("c",), "choose a cable", choose_cable, "cable"),
+    Binding(("r",), "rank cables by total loss", rank_cables, "rank"),
+    Binding(("o",), "open an analyser file", open_file, "open"),
+    Binding(("w",), "save (export) the sweep", export, "save"),
+    Binding(("a",), "R, X at load or at input", actions.other_end, "other end"),
+    Binding(("y",), "Smith grid: Z or Y", actions.other_grid, "grid"),
+    Binding(("l",), "length unit: λ, m or ft", actions.next_unit, "unit"),
+    Binding(("u",), "undo", Session.undo, "undo", ("u", "undo; U: redo")),
     Binding(("U",), "redo", Session.redo),
-    Binding(("e",), "explain this pane", actions.explain, ("e", "explain")),
-    Binding(("i",), "all figures and notes", actions.inform),
-    Binding(("m",), "marker: braille/block/ASCII", actions.next_marker),
-    Binding((":", "ctrl+p"), "command palette", _palette),
-    Binding(("?",), "help: list the keys", _help, ("?", "help")),
-    Binding(("q", "ctrl+c"), "quit", actions.finish, ("q", "quit")),
+    Binding(("e",), "explain this pane", actions.explain, "explain"),
+    Binding(("i",), "all figures and notes", actions.inform, "more"),
+    Binding(("m",), "dots: braille/block/ASCII", actions.next_marker),
+    Binding((":", "ctrl+p"), "command palette", _palette, "commands"),
+    Binding(("?",), "help: list the keys", _help, "help"),
+    Binding(("q", "ctrl+c"), "quit", actions.finish, "quit"),
 )
 BY_KEY = {key: binding for binding in BINDINGS for key in binding.keys}

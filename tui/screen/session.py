@@ -4,10 +4,12 @@ from collections import deque
 from dataclasses import replace
 
 from feedline.tui.draw.glyphs import Look
+from feedline.tui.inputs.band import FREQ
 from feedline.tui.inputs.declaration import Input
+from feedline.tui.inputs.load import R
 from feedline.tui.model import changes
 from feedline.tui.model.state import State
-from feedline.tui.panes import describe, fields_of
+from feedline.tui.panes import describe, fields_of, pane
 from feedline.tui.report import Report
 from feedline.tui.report.plots import Axis, Plot, Smith
 from feedline.tui.screen.dialogs import Page, Picker
@@ -19,13 +21,15 @@ _STILL_WITHIN = 4  # How far a held axis may be from the one that would fit, as 
 
 
 def _first_field(state: State) -> str:
-    return "freq" if state.source.file else "r"  # A file's R cannot be stepped.
+    """A file's R cannot be stepped."""
+    return pane(state.shown.pane).focus or (FREQ if state.source.file else R).name
 
 
 class Session:
     def __init__(self, state: State, look: Look) -> None:
         self.state, self.look = state, look
         self.focus = _first_field(state)
+        self.visited = {state.shown.pane: None}  # In order, the latest last.
         self.step_decades: dict[str, int] = {}
         self.editor: Editor | None = None
         self.dialog: Page | Picker | None = None
@@ -51,6 +55,7 @@ class Session:
     def show(self, state: State) -> None:
         """Go to a state without recording it, as for another pane or view."""
         self.state, self._held = changes.checked(state), None
+        self.visited[state.shown.pane] = self.visited.pop(state.shown.pane, None)
         if self.focus not in fields_of(state):
             self.focus = _first_field(state)
 
@@ -63,6 +68,10 @@ class Session:
         self._held = held
         self._past.append(before)
         self._undone.clear()
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._past)
 
     def undo(self) -> None:
         self._travel(self._past, self._undone, "undo")

@@ -58,6 +58,11 @@ def fixed(value: Number, places: int = 2) -> str:
     return f"{round(value, places) + 0.0:.{places}f}".replace("-", "−")
 
 
+def swr(value: Number) -> str:
+    """Three figures, which is more than any meter shows."""
+    return fixed(value, 2 if real(value) < 9.995 else 1 if real(value) < 99.95 else 0)
+
+
 def _scaled(value: float, digits: int) -> tuple[str, str]:
     value = float(f"{value:.{digits}g}")
     power = 3 * math.floor(math.log10(abs(value)) / 3) if 0 < abs(value) < math.inf else 0
@@ -125,7 +130,7 @@ def percent(fraction: Number) -> str:
 
 def waves(length_wl: Number) -> str:
     value = real(length_wl)
-    return f"{number(value, 4 if value < 1 else 4 + len(f'{value:.0f}'))} λ"
+    return f"{number(value, 4 if value < 1 else max(5, 2 + len(f'{value:.0f}')))} λ"
 
 
 def frequency(freq_hz: Number, digits: int = 6) -> str:
@@ -149,12 +154,16 @@ def bandwidth(band: core.Bandwidth) -> str:
 
 
 def distance(length_m: float, imperial: bool) -> str:
-    """To about a millimetre, as a tape measure reads, and finer when short."""
+    """As a tape measure reads: to a millimetre, finer when short and coarser when long."""
     if not imperial:
-        return f"{number(round(length_m, 3), 9)} m" if length_m >= 1 else si(length_m, "m")
+        if length_m >= 100:
+            return f"{number(length_m)} m"
+        return f"{number(round(length_m, 3), 5)} m" if length_m >= 1 else si(length_m, "m")
     inches = length_m / METRES["in"]
     if inches < 12:
         return f"{number(inches, 3)} in"
+    if length_m >= 100:
+        return f"{number(inches / 12)} ft"
     feet, rest = divmod(round(inches, 1), 12)
     return f"{number(feet)} ft" + (f" {number(rest, 3)} in" if rest else "")
 

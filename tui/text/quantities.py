@@ -120,7 +120,7 @@ def _impedance(text: str) -> complex:
     if found := _match(rf"(?:([+-]?{_OHMS})(?=[+-]))?([+-]?){imaginary}", tidy):
         real, sign, x = found[1] or "0", found[2], _ohms(found[3] or found[4])
         return complex(_ohms(real), 0.0 - x if sign == "-" else x)
-    raise _unreadable(text, "an impedance", "75, 50+j25, 56@30, open or short")
+    raise _unreadable(text, "an impedance", "75, 50+j25, 56@30, 3:1, open or short")
 
 
 def impedance(text: str) -> complex:
@@ -291,3 +291,22 @@ def named_cable(text: str) -> "core.Cable":
         return core.find_cable(text[:MAX_CHARACTERS])
     except LookupError as error:
         raise InputError(f"{error} (--list-cables shows them all)") from error
+
+
+def ratio(text: str) -> float | None:
+    """The first number over the second in 3:1, or None if the text is not of that form."""
+    found = _match(rf"({_SIGNED})(?::|to)({_NUMBER})", _tidy(text))
+    if found and not _number(found[2]):
+        raise InputError("a ratio cannot be to 0")
+    return _number(found[1]) / _number(found[2]) if found else None
+
+
+def swr(text: str) -> float | None:
+    """3:1, 1:3 or SWR 3; or None if the text is none of these."""
+    bare = re.sub(r"^\s*v?swr\s*=?", "", text, flags=re.IGNORECASE)
+    found = ratio(bare)
+    if found is None:
+        return within(number(bare, "an SWR", "", "3:1"), 1, 1e6, "an SWR") if bare != text else None
+    if re.match(r"\s*1\s*:", bare) and found:  # As it is written in much of Europe.
+        found = 1 / found
+    return within(found, 1, 1e6, "an SWR")

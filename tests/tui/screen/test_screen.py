@@ -47,7 +47,7 @@ def test_resizing():
 @pytest.mark.parametrize("name", PANES)
 def test_hard_loads_at_hard_lengths(name):
     user = User(name)
-    assert user.session.focus == "r"
+    assert user.session.focus == (pane(name).focus or "r")
     for load in ("short", "open", "j50", "50+j0", "1e-6+j0", "1e9+j0"):
         user.focus("r").enter(load)
         user.focus("length")

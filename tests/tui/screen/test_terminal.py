@@ -19,9 +19,10 @@ def test_edit_resize_and_quit():
     with Terminal([FEEDLINE, "eighth"]) as terminal:
         terminal.expect("40 − j30 Ω")
         terminal.send(b"24\r\x1b[A")
-        terminal.wait_until(lambda: terminal.text == User("eighth --load 25").screen)
+        keys = (*"24", "enter", "up")
+        terminal.wait_until(lambda: terminal.text == User("eighth").press(*keys))
         terminal.resize(100, 30)
-        terminal.wait_until(lambda: terminal.text == User("eighth --load 25", (100, 30)).screen)
+        terminal.wait_until(lambda: terminal.text == User("eighth", (100, 30)).press(*keys))
         terminal.send(b"q")
         assert terminal.exit_code() == 0
         assert terminal.received.endswith(b"feedline eighth --load 25\r\n")
@@ -153,8 +154,8 @@ def test_the_screen_is_painted_whole_only_when_it_must_be():
 @pytest.mark.parametrize("how", [b"\x1a", signal.SIGTSTP, signal.SIGSTOP])
 def test_it_resumes_to_a_working_screen_and_restores_the_terminal(how):
     with opened() as terminal:
+        raw = termios.tcgetattr(terminal.slave)
         for ohms in (101, 102):
-            raw = termios.tcgetattr(terminal.slave)
             (terminal.send if isinstance(how, bytes) else terminal.process.send_signal)(how)
             flags = os.WSTOPPED | os.WNOHANG
             terminal.wait_until(partial(os.waitid, os.P_PID, terminal.process.pid, flags))
@@ -163,8 +164,8 @@ def test_it_resumes_to_a_working_screen_and_restores_the_terminal(how):
             termios.tcsetattr(terminal.slave, termios.TCSANOW, terminal.modes_before)  # As a shell.
             terminal.screen.reset()
             terminal.process.send_signal(signal.SIGCONT)
+            terminal.wait_until(lambda: termios.tcgetattr(terminal.slave) == raw)
             terminal.expect("SWR against X")
-            assert termios.tcgetattr(terminal.slave) == raw
             terminal.send(b"\x1b[A")
             terminal.expect(f"{ohms} Ω")
         terminal.send(b"q")
@@ -234,7 +235,7 @@ def test_it_runs_with_or_without_textuals_private_names(command, quick):
         terminal.expect("101 Ω")
         terminal.received = b""
         terminal.send(b"75\r")
-        terminal.wait_until(lambda: terminal.text == User("swr --load 75").screen)
+        terminal.wait_until(lambda: terminal.text == User("swr").press(*"75", "enter"))
         assert (b"feedline" not in terminal.received) == quick, "only changed cells are sent"
         terminal.send(b"q")
         assert terminal.exit_code() == 0

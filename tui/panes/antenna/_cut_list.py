@@ -75,12 +75,13 @@ def detail(solution: Solution) -> Detail:
         cut = f"{n.distance(other.length_m, imperial)} of {other.cable.name}"
         if other.swr > 0.98 * core.swr(solution.state.load, solution.state.z0):
             cut = f"{other.cable.name} is no help"
-        items.append(("or", f"{cut}: SWR {n.fixed(other.swr)}"))
-    figures = [("SWR", n.fixed(solution.swr)), ("1% off", n.fixed(solution.swr_if_miscut))]
+        items.append(("or", f"{cut}: SWR {n.swr(other.swr)}"))
+    figures = [("SWR", n.swr(solution.swr)), ("1% off", n.swr(solution.swr_if_miscut))]
     if (band := solution.band) and band.width_hz:
         digits = n.digits_across(band.low_hz, band.high_hz) - 1
         low, high = (n.number(edge / 1e6, digits) for edge in (band.low_hz, band.high_hz))
-        figures.append(("2:1", f"{'≤' * band.low_open}{low}–{'≥' * band.high_open}{high} MHz"))
+        edges = f"{'≤' * band.low_open}{low}", f"{'≥' * band.high_open}{high}"
+        figures.append(("2:1", f"{(' to ' if band.high_open else '–').join(edges)} MHz"))
     if loss := solution.loss_db:
         last = elements[-1]
         uncounted = isinstance(last, core.Part) or type(last.line) is core.Line

@@ -10,6 +10,7 @@ from feedline.tui.inputs.matching import SECTION, SECTION_CABLE, SECTION_VF, SOL
 from feedline.tui.model import sweeps
 from feedline.tui.model.arrays import Reals
 from feedline.tui.model.state import State
+from feedline.tui.panes._cutting import vf_notes
 from feedline.tui.panes._remarks import cable_doubts, load_source
 from feedline.tui.panes.antenna import _cut_list
 from feedline.tui.panes.antenna._solutions import Solution, networks_for, solve
@@ -49,7 +50,9 @@ def _swr_plot(state: State, chosen: Solution | None) -> Plot:
         curves.insert(0, Curve("matched", "", lambda mhz: _swr(state, chosen, mhz * 1e6)))
     here = chosen.swr if chosen else float(core.swr(state.load, state.z0))
     marks = [Mark(state.freq_hz / 1e6, here)]
-    return Plot("SWR", _frequencies(state, chosen), swr_axis(5), curves, marks, level=2)
+    return Plot(
+        "SWR", _frequencies(state, chosen), swr_axis(5), curves, marks, level=2, hurried=True
+    )
 
 
 def _smith(state: State, chosen: Solution | None) -> Smith:
@@ -69,17 +72,11 @@ def _cautions(state: State) -> tuple[list[str], list[str]]:
     """Warnings, and notes."""
     section = SECTION_CABLE.of(state)
     doubts = cable_doubts(section, state.freq_hz)
-    notes = [
-        f"Sources give {cable.name} a VF of {cable.vf_range[0]}–{cable.vf_range[1]}: measure yours."
-        for cable in dict.fromkeys((state.feed.cable, section))
-        if cable and cable.vf_range
-    ]
+    notes = vf_notes(state, section)
     if (radio := core.swr(state.z0, state.ref)) > _FAR_FROM_THE_RADIO:
         notes.append(
-            f"This matches the line. A {n.ohms(state.ref)} radio still sees SWR {n.fixed(radio)}."
+            f"This matches the line. A {n.ohms(state.ref)} radio still sees SWR {n.swr(radio)}."
         )
-    if state.feed.vf == 1:
-        notes.append("VF is 1, as in air. Choose a cable (c) before you cut.")
     if state.joined_range[0] == state.joined_range[1]:
         notes.append("The file has no rows near enough to show how wide a match is.")
     if not (state.source.file or state.source.q):
@@ -110,7 +107,7 @@ def describe(state: State) -> Report:
             lines += _cut_list.detail(solution).lines()
         return lines
 
-    load = f"{n.impedance(state.load)} (SWR {n.fixed(core.swr(state.load, state.z0))})"
+    load = f"{n.impedance(state.load)} (SWR {n.swr(core.swr(state.load, state.z0))})"
     ways = f"{len(solutions)} way{'s' * (len(solutions) != 1)}"
     return Report(
         f"{ways} to match the load, {load}, to {n.ohms(state.z0)}."
@@ -164,9 +161,10 @@ Lengths are solved on the lossy cable. "1% off" is the SWR with each length or v
 out, the worse way. The 2:1 band comes from your file, or else from the sweep pane's load.
 
 Try: press n for the list, Up and Down to compare, and v for the path on the Smith chart. \
-Press l for feet and inches.""",
+Press l twice for feet and inches.""",
     group=ANTENNA,
-    keys="cn",
+    keys="nc",
+    example="--load 35+j20 --freq 7.1 --cable RG-213",
     inputs=(
         replace(SOLUTION, show=_place_in_list, turn=_next_solution, drives_list=True),
         CABLE,

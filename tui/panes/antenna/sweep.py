@@ -78,8 +78,8 @@ def _cells(state: State, z: complex, summary: _Summary) -> list[str]:
         if count == 1 or len(text) <= _CELL_WIDTH:
             resonant = text
     return [
-        f"{n.fixed(core.swr(z, state.ref))}  {n.impedance(z)}",
-        f"{n.fixed(summary.lowest_swr)}  {where}",
+        f"{n.swr(core.swr(z, state.ref))}  {n.impedance(z)}",
+        f"{n.swr(summary.lowest_swr)}  {where}",
         band,
         resonant,
     ]
@@ -240,11 +240,12 @@ not the antenna's. If you measured in the shack, set Z at to input to take the l
 Without a file, the load is R in series with the coil or capacitor that gives its X. With a \
 Q it has both, and resonates. Stepping Freq moves the cursor along the curves.
 
-Try: o opens your analyser's file, v shows R, X and loss, and w saves either end. Or set R \
-to 35 and Q to 40, and compare the dips.""",
+Try: type 40 into Q and 30m into Length, then press c and choose RG-58. The radio's SWR is \
+kinder than the antenna's, and v shows the loss that pays for it. o opens your own file.""",
     group=ANTENNA,
     inputs=(CABLE, SPAN, Q, REF, AT),
     views=_VIEWS,
     swept_views=_VIEWS,
-    keys="c",
+    keys="co",
+    example="dipole.s1p --at input --cable RG-213 --length 20m",
 )

@@ -1,5 +1,6 @@
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -52,6 +53,23 @@ def _plot(state: State, peak_v: float, peak_share: float) -> Plot:
     )
 
 
+def _loss_round_the_circle(state: State) -> tuple[float, float] | None:
+    """The least and most total loss among the loads that have the SWR given."""
+    if not (state.source.swr and state.lossy):
+        return None
+    gamma = core.polar(core.rho(state.given, state.ref), np.linspace(0, 360, 1441))
+    loads = core.impedance_from_reflection(gamma, state.ref)
+    if state.source.at == "input":
+        loads = state.section.load_impedance(loads)
+    losses = state.section.total_loss_db(loads)
+    possible = losses[~np.isnan(losses)]
+    if not len(possible):
+        return None
+    return float(possible.min()), float(possible.max()) if len(possible) == len(
+        losses
+    ) else math.inf
+
+
 def _columns(state: State) -> Columns:
     shares = np.linspace(0, 1, int(min(max(64 * state.length_wl, 400), 20_000)) + 1)
     v, i = state.section.volts_amps(state.load, state.radio.power_w, shares)
@@ -89,9 +107,15 @@ def describe(state: State) -> Report:
         claim = "No power can enter: neither the load nor the line takes any."
     if not state.lossy:
         notes.append("This line has no loss. Choose a cable (c, or --cable).")
-    highest = n.NONE
+    highest, matched = n.NONE, core.swr(load, state.z0) < 1.005
     if peak_v >= 0:
-        highest = f"{n.si(peak_v, 'V', 3)} at {state.distance(peak_share * state.length_wl)}"
+        place = f" at {state.distance(peak_share * state.length_wl)}"
+        highest = n.si(peak_v, "V", 3) + (", no ripple" if matched else place)
+    if circle := _loss_round_the_circle(state):
+        least, most = n.fixed(circle[0]), n.decibels(circle[1])
+        notes.append(f"Round that SWR circle the total loss runs from {least} to {most}.")
+
+    plot = _plot(state, peak_v, peak_share)
 
     def data() -> dict[str, object]:
         v_in, i_in = run.volts_amps(load, watts, 1)
@@ -108,6 +132,7 @@ def describe(state: State) -> Report:
             "v_in_rms": v_in,
             "i_in_rms": i_in,
             "max_voltage": rating,
+            "total_loss_range_db": circle,
         }
         for _, end, z in ends:
             found[f"z_{end}"] = z
@@ -118,7 +143,7 @@ def describe(state: State) -> Report:
 
     return Report(
         claim,
-        _plot(state, peak_v, peak_share),
+        replace(plot, marks=()) if matched else plot,
         data,
         [
             [
@@ -127,7 +152,7 @@ def describe(state: State) -> Report:
                 ("true VF", n.number(state.wave_vf)),
             ],
             [
-                ("highest", highest),
+                ("volts" if matched else "highest", highest),
                 ("rated", f"{n.number(rating)} V" if rating else n.NONE),
                 ("max I", n.si(peak_i, "A", 3)),
             ],
@@ -138,9 +163,9 @@ def describe(state: State) -> Report:
                 (
                     name,
                     n.impedance(z),
-                    f"SWR {n.fixed(core.swr(z, state.ref))}",
+                    f"SWR {n.swr(core.swr(z, state.ref))}",
                     n.decibels(core.return_loss_db(z, state.ref)),
-                    f"SWR {n.fixed(core.swr(z, run.z0))}",
+                    f"SWR {n.swr(core.swr(z, run.z0))}",
                 )
                 for name, _, z in ends
             ),
@@ -168,9 +193,10 @@ Loss shrinks the reflection, so the radio sees a kinder SWR than the load makes.
 compares with Ref; the wave on the line compares with Zc. Power is what goes into the line, \
 as through a perfect tuner.
 
-Try: c chooses a cable, and r ranks them all for this load. Press a if R and X were \
-measured in the shack, to find the antenna's.""",
+Try: type 30m into Length, then press c and choose RG-58. Press r to rank every cable for \
+this load. Press a if R and X were measured in the shack, to find the antenna's.""",
     group=CABLES,
     inputs=(CABLE, LOSS, POWER, REF, AT),
     keys="cr",
+    example="--cable RG-213 --length 30m --load 3:1",
 )

@@ -51,7 +51,7 @@ def _end(name: str, z: complex, centre: float, admittance: bool) -> list[str | R
         name,
         ("  Y", n.admittance(z)) if admittance else ("  Z", n.impedance(z)),
         ("  Γ", n.fixed(abs(gamma), 3) + angle),
-        ("  SWR", n.fixed(core.swr(z, centre))),
+        ("  SWR", n.swr(core.swr(z, centre))),
         "",
     ]
 
@@ -145,7 +145,7 @@ Distance from the centre is |Γ|, and so the SWR.
 A line turns Γ clockwise, one lap each half wave. Loss shrinks it on the way out and again \
 on the way back, which makes the spiral. The centre is the line's Z0, unless you set Ref.
 
-Try: choose RG-174 with c, and step the length. Press y for the admittance grid, \
+Try: press c and choose RG-174, then type 20m into Length. Press y for the admittance grid, \
 and v for the trace across the band.""",
     group=CABLES,
     inputs=(
@@ -157,5 +157,6 @@ and v for the trace across the band.""",
     ),
     swept_views=("trace",),
     keys="cy",
+    example="--load 20+j70 --cable RG-174 --length 15m",
     views=("path", "trace"),
 )

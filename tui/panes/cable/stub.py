@@ -6,7 +6,7 @@ import numpy as np
 
 from feedline import core
 from feedline.tui.inputs.goals import END, REJECT
-from feedline.tui.inputs.line import CABLE
+from feedline.tui.inputs.line import CABLE, LENGTH
 from feedline.tui.inputs.radio import REF
 from feedline.tui.model import changes
 from feedline.tui.model.arrays import Reals
@@ -177,6 +177,8 @@ depth. Then type 7.1 into Reject and press t, for a stub that keeps 40 m out."""
     inputs=(END, REJECT, CABLE, REF),
     keys="c",
     snap=lambda state: float(core.nearest_length(state.length_wl, 1 / 4, 1 / 2)),
+    focus=LENGTH.name,
+    can_adopt=lambda state: REJECT.of(state) is not None,
     adopt=_take_cut,
     example="--cable RG-213 --freq 14.2 --reject 28.4",
 )

@@ -1,0 +1,63 @@
+"""Each "Try:" works as written, from the defaults."""
+
+import re
+from pathlib import Path
+
+from tries import trying
+
+from feedline.tui.panes import PANES
+
+
+def test_every_pane_has_its_try_tested():
+    tests = "".join(path.read_text(encoding="utf-8") for path in Path(__file__).parent.glob("*.py"))
+    assert [name for name in PANES if f"def test_try_{name}(" not in tests] == []
+
+
+def test_try_cable():
+    user = trying(
+        "cable",
+        "type 30m into Length, then press c and choose RG-58. Press r to rank every cable for "
+        "this load. Press a if R and X were measured in the shack, to find the antenna's.",
+    )
+    user.focus("length").press(*"30m", "enter")
+    assert re.search(r"30 m of RG-58 delivers 7\d", user.press("c", *"RG-58", "enter"))
+    assert "Least loss first" in user.press("r")
+    assert re.search("input +100 Ω", user.press("escape", "a"))
+    assert "!" not in user.screen
+
+
+def test_try_smith():
+    user = trying(
+        "smith",
+        "press c and choose RG-174, then type 20m into Length. Press y for the admittance grid, "
+        "and v for the trace across the band.",
+    )
+    user.press("c", *"RG-174", "enter")
+    assert "loss draws it in" in user.focus("length").press(*"20m", "enter")
+    assert "G, B in mS" in user.press("y")
+    assert "Span 14–14.35 MHz" in user.press("v")
+
+
+def test_try_sweep():
+    user = trying(
+        "sweep",
+        "type 40 into Q and 30m into Length, then press c and choose RG-58. The radio's SWR is "
+        "kinder than the antenna's, and v shows the loss that pays for it. o opens your own file.",
+    )
+    user.focus("q").press(*"40", "enter")
+    user.focus("length").press(*"30m", "enter", "c", *"RG-58", "enter")
+    load, radio = re.search(r"lowest (\S+) at \S+ MHz (\S+) at", user.words).groups()
+    assert float(radio) < float(load) - 0.25
+    assert "Line loss against frequency" in user.press("v", "v", "v")
+    assert "Open an analyser file" in user.press("o")
+
+
+def test_try_match():
+    user = trying(
+        "match",
+        "press n for the list, Up and Down to compare, and v for the path on the Smith chart. "
+        "Press l twice for feet and inches.",
+    )
+    assert "▸shorted stub 2" in user.press("n", "down")
+    assert "+j50" in user.press("v")
+    assert re.search(r"A \d+ ft", user.press("l", "l"))

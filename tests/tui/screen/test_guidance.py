@@ -1,0 +1,151 @@
+"""The screen shows where you are, and what you can do there."""
+
+import re
+
+import numpy as np
+import pytest
+from driving import ASCII, ROOT, UNICODE, User, numbers, output, refusal, state_of
+from references import scikit_rf_line
+
+from feedline import core
+from feedline.tui.inputs.command import command_for
+from feedline.tui.panes import PANES
+
+IDEAL = [name for name, entry in PANES.items() if not entry.group.real_line]
+
+
+def footer(user):
+    return user.screen.splitlines()[-1]
+
+
+def test_groups_are_a_key_apart_and_remember_their_pane():
+    user = User("half", (80, 20))
+    assert "+CABLE" in user.screen
+    assert "▸Smith" in user.press("g", "]")
+    assert "▸Sweep" in user.press("g")
+    assert "▸Half" in user.press("g")
+    assert "▸Smith" in user.press("G", "G")
+    assert all(entry.label in User(size=(100, 30)).screen for entry in PANES.values())
+    assert "cable ▸ Smith" in User("smith", (70, 20)).screen
+
+
+@pytest.mark.parametrize("name", PANES)
+def test_a_pane_opens_on_no_warning_and_says_how_to_leave(name):
+    user = User(name)
+    assert numbers(name)["warnings"] == []
+    assert f"▸{PANES[name].label}" in user.screen
+    assert footer(user).endswith("? help  q quit")
+    assert "[ ] pane" in footer(user)
+
+
+def test_the_footer_follows_the_pane_and_the_field():
+    for name in ("cable", "smith", "sweep", "match"):
+        assert "c cable" in footer(User(name))
+    user = User("cable")
+    assert "u undo" not in footer(user)
+    assert "u undo" in user.press("up").splitlines()[-1]
+    assert "l unit" in footer(user.focus("length"))
+    assert "a other end" in footer(user.focus("at"))
+    assert "enter edit" in footer(user.focus("loss"))
+    assert all(key in footer(User("cable", (160, 48))) for key in ("enter", "g group", "l unit"))
+
+
+@pytest.mark.parametrize("look", [UNICODE, ASCII])
+def test_help_fits_the_smallest_window(look):
+    screen = User("match", (70, 20), look).press("?")
+    assert not re.search(r"more\n|…|\.\.\.", screen)
+    assert "33ft" in screen
+
+
+@pytest.mark.parametrize("name", PANES)
+def test_a_panes_help_has_its_own_options_and_an_example_that_runs(name, monkeypatch):
+    monkeypatch.chdir(ROOT / "docs")
+    text = output(f"{name} --help")
+    example = text.rpartition("  feedline ")[2].strip()
+    assert text.isascii()
+    assert ("--section-z0" in text) == (name == "match")
+    assert example != name
+    assert all(f"\n  {flag}" in text for flag in re.findall(r"--[a-z0-9-]+", example))
+    assert numbers(example)["pane"] == name
+
+
+@pytest.mark.parametrize(
+    "inputs", ["", "--load 35+j40 --length 0.2", "--cable RG-213 --load 35+j40"]
+)
+def test_the_plots_top_edge_holds_still_between_the_property_panes(inputs):
+    def top(name):
+        rows = User(f"{name} {inputs}").screen.splitlines()
+        return next(y for y, row in enumerate(rows) if y > 3 and re.search("[│┤]", row[11:]))
+
+    assert len({top(name) for name in IDEAL if name != "loop"}) == 1
+
+
+@pytest.mark.parametrize("size", [(80, 24), (120, 40)])
+@pytest.mark.parametrize("command", ["twice --length 0.25", "return"])
+def test_circles_are_round(command, size):
+    rows = [row for row in User(command, size).canvas.chars if re.search("[│┤]", "".join(row[11:]))]
+    dots = [(x, y) for y, row in enumerate(rows) for x, c in enumerate(row) if "⠀" < c <= "⣿"]
+    width, height = np.ptp(dots, axis=0)
+    assert height >= 6
+    assert width == pytest.approx(2 * height, abs=2)
+
+
+@pytest.mark.parametrize("width", [70, 80, 93, 120])
+@pytest.mark.parametrize("command", ["sweep", "sweep --span 2m", "match --freq 7.05 --q 12", "swr"])
+def test_every_tick_has_a_label_of_its_own(command, width):
+    rows = [
+        row.partition("│")[2] if width >= 80 else row
+        for row in User(command, (width, 24)).screen.splitlines()
+    ]
+    at = next(y for y, row in enumerate(rows) if "└" in row)
+    labels = re.split("  +", rows[at + 1][rows[at].index("└") - 3 :].strip())
+    values = [float(label.split()[0].replace("−", "-")) for label in labels]
+    assert len(values) == rows[at].count("┬") >= 2
+    assert np.diff(values) == pytest.approx(values[1] - values[0])
+
+
+def test_columns_stay_in_line_with_long_values():
+    rows = User("line --load 35+j35").screen.splitlines()
+    places = {
+        row.index(label)
+        for label in ("Zin angle", "parallel R", "return loss")
+        for row in rows
+        if label in row
+    }
+    assert len(places) == 1
+
+
+def test_digits_suit_the_quantity():
+    assert "1902 m" in User("cable --length 1902.042m").words
+    assert "SWR 169 " in User("cable --load 30-j500").words
+    assert "0.71 to >=27.7 MHz" in User("match --load 50+j1 --solution 9", look=ASCII).screen
+
+
+@pytest.mark.parametrize("line", ["", "--cable RG-213"])
+def test_a_matched_line_has_no_highest_voltage(line):
+    assert "highest" not in User(f"cable --load 50 {line}").screen
+
+
+@pytest.mark.parametrize("text", ["3:1", "1:3", "3 : 1", "SWR 3", "vswr=3.0:1"])
+def test_a_load_may_be_an_swr(text):
+    assert numbers(f"cable --load '{text}' --length 0")["z_load"] == 150
+    user = User("swr --load 10+j20")
+    user.enter(text)
+    assert "SWR 3:1 on 50 Ω is taken as 150 Ω" in user.words
+    assert state_of(command_for(user.state).removeprefix("feedline")) == user.state
+    assert "taken as" not in user.press("up")
+    assert "from 1 to" in refusal("line --load 0.5:1")
+
+
+def test_the_range_of_loss_round_an_swr_circle():
+    line = core.find_cable("RG-58").line
+    a = scikit_rf_line(line.z0, line.vf, (line.k0, line.k1, line.k2), 3.6e6).line(4, "m").a[0]
+    gamma = 2 / 3 * np.exp(2j * np.pi * np.arange(5000) / 5000)
+    loads = 50 * (1 + gamma) / (1 - gamma)
+    v, i = a @ [loads, np.ones(5000)]
+    losses = 10 * np.log10((v * i.conj()).real / loads.real)
+    command = "cable --cable RG-58 --freq 3.6 --length 4m --load 5:1"
+    assert numbers(command)["total_loss_range_db"] == pytest.approx(
+        [min(losses), max(losses)], abs=1e-4
+    )
+    assert f"from {min(losses):.2f} to {max(losses):.2f} dB" in User(command).words
