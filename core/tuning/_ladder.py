@@ -16,13 +16,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Complexes, Flags, Reals, power
+from .._arrays import Complexes, Reals, power
 
 EXACT = 1e-12
 """The mismatch of an exact match: an SWR within a millionth of 1."""
 
 Settings = tuple[Reals, Reals, Reals]  # a, b and c: a row for each trial, a column for each load.
-_Term = Complexes | complex
+_Term = Complexes | Reals | complex
 
 
 def mismatch(w: Complexes) -> Reals:
@@ -56,8 +56,8 @@ def _roots(square: Reals | float, linear: Reals | float, constant: Reals) -> Rea
 
 def _crossings(start: Complexes, step: _Term, axis: complex) -> Reals:
     """The x that puts start + x·step along the axis, stacked on the x that puts it across."""
-    start, step = start / axis, step / axis
-    return np.vstack([-start.imag / step.imag, -start.real / step.real])
+    offset, slope = start / axis, step / axis
+    return np.vstack([-offset.imag / slope.imag, -offset.real / slope.real])
 
 
 def _twice(rows: Reals) -> Reals:
@@ -71,7 +71,7 @@ class Ladder:
     u: complex
     v: complex
 
-    def only(self, loads: Flags | NDArray[np.intp]) -> "Ladder":
+    def only(self, loads: NDArray[np.intp]) -> "Ladder":
         return replace(self, load=self.load[loads], limits=self.limits[..., loads])
 
     def clip(self, part: int, size: Reals) -> Reals:
@@ -106,7 +106,7 @@ class Ladder:
         off, loss = self.judge(*trials)
         exact = off <= EXACT
         best = pick(trials, np.where(exact, loss, np.inf))
-        if (missed := ~exact.any(axis=0)).any():
+        if len(missed := np.flatnonzero(~exact.any(axis=0))):
             rest = self.only(missed)
             trials = rest._nearest_trials()
             best[:, missed] = pick(trials, mismatch(rest.seen(*trials)))

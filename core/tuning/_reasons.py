@@ -9,6 +9,7 @@ from ._ladder import Ladder, mismatch
 from .circuit import TunerPart
 
 COARSE_STEPS = "The relays' steps are too coarse for an exact match."
+NO_SETTING = "No setting of this layout matches it exactly."
 _NUDGE = 1e-6
 
 

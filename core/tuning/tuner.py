@@ -96,6 +96,12 @@ class Tuner:
             off, loss = ladder.judge(*sizes)
             parts = self._parts(sizes[:, 0], scales[:, 0])
             reason = "" if off[0] <= EXACT else self._why(chosen, sizes, scales)
+            if reason and (self.c_bank or self.l_bank):
+                free_sizes, free = replace(self, c_bank=(), l_bank=())._solve(ladder, scales)
+                if _swr(free.judge(*free_sizes)[0]) ** 2 < _swr(off):  # Most is due to the steps.
+                    reason = _reasons.COARSE_STEPS
+                elif reason == _reasons.NO_SETTING:
+                    reason = self._why(free, free_sizes, scales)
         if self.layout == "l":
             parts = parts[:2] if chosen.limits[0, 1, 0] else parts[1:]
         return Tuning(parts, float(_swr(off)[0]), float(_decibels(loss)[0]), reason)
@@ -174,14 +180,8 @@ class Tuner:
 
     def _why(self, ladder: Ladder, sizes: Reals, scales: Reals) -> str:
         limit = _reasons.tightest_limit(ladder, sizes)
-        if self.c_bank or self.l_bank:
-            turned_freely = ladder.solve()
-            if ladder.judge(*turned_freely)[0][0] <= EXACT:
-                return _reasons.COARSE_STEPS
-            if not limit:
-                sizes, limit = turned_freely, _reasons.tightest_limit(ladder, turned_freely)
         if not limit:
-            return "No setting of this layout matches it exactly."
+            return _reasons.NO_SETTING
         place, at_top = limit
         name = ("antenna-side capacitor", "coil", "radio-side capacitor")[place]
         return _reasons.ran_out(
