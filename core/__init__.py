@@ -13,10 +13,12 @@ _PUBLIC = {
     "_arrays": "OPEN",
     "band": "Bandwidth bandwidth resonances",
     "catalogue": "Cable cables find_cable search_cables",
+    "chain": "Chain Transformer",
     "files": "MeasurementError csv_text read_measurement touchstone_text",
     "fitting": "fit_line",
     "ideal": "input_impedance real_lengths standing_wave",
     "impedance": "admittance capacitance inductance parallel_equivalent phase_deg polar reactance",
+    "length_search": "BestLength LengthSearch",
     "lines": "FigureLine KLine Line Propagation",
     "loads": "SeriesLoad",
     "lossy": """lossy_load_for_phase lossy_loop_impedance lossy_real_length lossy_standing_wave
@@ -30,17 +32,21 @@ _PUBLIC = {
     "reflection": "impedance_from_reflection reflection_coefficient return_loss_db rho swr",
     "section": "Section",
     "stubs": "Stub rejecting_stub",
+    "tuning": "Tuner TunerPart Tuning find_tuner tuners",
     "waves": "SPEED_OF_LIGHT electrical_length wavelength",
+    "wires": "open_wire",
 }
 
 if TYPE_CHECKING:
     from ._arrays import *
     from .band import *
     from .catalogue import *
+    from .chain import *
     from .files import *
     from .fitting import *
     from .ideal import *
     from .impedance import *
+    from .length_search import *
     from .lines import *
     from .loads import *
     from .lossy import *
@@ -51,7 +57,9 @@ if TYPE_CHECKING:
     from .reflection import *
     from .section import *
     from .stubs import *
+    from .tuning import *
     from .waves import *
+    from .wires import *
 else:
     _HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
     __all__ = sorted(_HOMES)
