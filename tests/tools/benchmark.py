@@ -129,6 +129,7 @@ def showpieces():
 def panes():
     """With 30 m of RG-213, each steps a field that changes its curves: R, unless it ignores R."""
     focus = {"loop": TAB * 2, "reactive": TAB, "eighth": TAB * 2, "quarter": TAB * 2}
+    focus["station"] = BACK_TAB * 5
     cases = {
         f"`{name}`": ([name, *REAL_LINE, "--load", "180-j60"], focus.get(name, b""))
         for name in PANES
@@ -156,6 +157,51 @@ def files():
             ratio = 1e3 * seconds / median(run[0]["start ms"] for run in runs)
             keys = (beside(runs, index, "key ms") for index in (1, 2))
             row(f"{count:,}", rounded(1e3 * seconds), f"{ratio:.3f}", *keys)
+
+
+def station():
+    """The doublet on eight bands. The search is timed from the key that asks for it."""
+    doublet = [str(Path(__file__).parents[2] / "docs/doublet.s1p"), "--cable", "Wireman 553"]
+    doublet += ["--length", "20m", "--chain", "line, 4:1 0.2dB, 3m RG-213", "--freq", "7.15"]
+    heading("Tuner", "`tuner` key ms", "`station` key ms", "search ms", "key during it, ms")
+    for tuner in ("t", "pi", "atu-100"):
+        options = [*doublet, "--tuner", tuner, "--bands", "80m,40m,30m,20m,17m,15m,12m,10m"]
+        runs = [
+            [
+                measure(BASELINE),
+                measure([FEEDLINE, "tuner", *options], setup=BACK_TAB),
+                measure([FEEDLINE, "station", *options], setup=BACK_TAB * 3),
+                search([FEEDLINE, "station", *options, "--view", "watts"]),
+            ]
+            for _ in range(3)
+        ]
+        keys = [beside(runs, index, "key ms") for index in (1, 2, 3)]
+        row(f"`{tuner}`", *keys[:2], beside(runs, 3, "start ms"), keys[2])
+
+
+def until(terminal, text):
+    """Milliseconds until the text has been sent."""
+    out, started = b"", time.perf_counter()
+    while text not in out:
+        assert time.perf_counter() - started < 30, out
+        out += terminal.read(0.5)
+    return 1e3 * (time.perf_counter() - started)
+
+
+def search(command):
+    figures = {}
+    for figure in ("start ms", "key ms"):
+        with Terminal(command) as terminal:
+            first_plot(terminal)
+            terminal.send(b"v")
+            if figure == "start ms":
+                figures[figure] = until(terminal, b" of 8")
+                continue
+            until(terminal, b"Searching")
+            time.sleep(0.07)  # The work has begun by then.
+            terminal.send(b"x")
+            figures[figure] = until(terminal, b"press")
+    return figures
 
 
 def memory():
@@ -197,7 +243,9 @@ def library():
     )
 
 
-PARTS = {part.__name__: part for part in (showpieces, panes, files, reading, memory, library)}
+PARTS = {
+    part.__name__: part for part in (showpieces, panes, files, reading, station, memory, library)
+}
 
 if __name__ == "__main__":
     for part in sys.argv[1:] or PARTS:

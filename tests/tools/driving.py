@@ -12,6 +12,7 @@ import pytest
 from feedline.tui import main
 from feedline.tui.cli import arguments
 from feedline.tui.draw.glyphs import Look
+from feedline.tui.panes import finished
 from feedline.tui.screen import keyboard
 from feedline.tui.screen.app import Explorer
 from feedline.tui.screen.frame import draw_frame
@@ -77,6 +78,7 @@ class User:
     def press(self, *keys):
         for key in keys:
             keyboard.press(self.session, key)
+        finished(self.state)
         self.canvas = draw_frame(self.session, *self.size)
         self.screen = self.canvas.text()
         return self.screen

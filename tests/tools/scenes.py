@@ -1,6 +1,7 @@
 """The screens that are kept as text snapshots and as screenshots."""
 
 SHACK = "--file docs/dipole.s1p --at input --cable RG-213 --length 20m"
+DOUBLET = "docs/doublet.s1p --cable 'Wireman 553' --length 20m --chain 'line, 4:1 0.2dB'"
 # name: (command line, keys, size)
 SCENES = {
     "line": ("line --load 35+j35", [], (80, 24)),
@@ -37,6 +38,11 @@ SCENES = {
         (80, 24),
     ),
     "match-l": ("match --load 200-j100 --cable LMR-400", ["n", "up"], (80, 24)),
+    "tuner": (f"tuner {DOUBLET} --freq 7.15 --power 1000", [], (80, 24)),
+    "station": (f"station {DOUBLET} --tuner atu-100", [], (80, 24)),
+    "station-watts": (f"station {DOUBLET} --bands 80m,40m,20m,15m,10m", ["v"], (80, 24)),
+    "station-lengths": (f"station {DOUBLET} --bands 80m,40m,20m --tuner l", ["v", "v"], (80, 24)),
+    "station-large": (f"station {DOUBLET} --bands 80m,40m,30m,20m,17m,15m,12m,10m", [], (160, 48)),
     "explain": ("eighth", ["e"], (80, 24)),
     "help": ("line", ["?"], (80, 24)),
     "narrow": ("cable --cable RG-213 --length 30m --load 3:1", [], (70, 20)),

@@ -5,12 +5,13 @@ import json
 import math
 import shutil
 from collections.abc import Mapping
+from typing import cast
 
 import numpy as np
 
 from feedline.tui.draw.glyphs import Look
 from feedline.tui.model.state import State
-from feedline.tui.panes import describe, fields_of, pane
+from feedline.tui.panes import fields_of, finished, pane
 from feedline.tui.report import Columns, Report, cable_list
 from feedline.tui.report.plots import Curve, Plot
 from feedline.tui.text import notation
@@ -36,8 +37,10 @@ def _strict(value: object) -> object:
 
 
 def as_json(state: State) -> str:
-    report = describe(state)
-    return _json(state, {**report.data(), "warnings": report.warnings})
+    report = finished(state)
+    data = dict(report.data())
+    more = cast("list[str]", data.pop("warnings", []))  # About figures that only JSON has.
+    return _json(state, {**data, "warnings": list(dict.fromkeys([*report.warnings, *more]))})
 
 
 def _json(state: State, data: Mapping[str, object]) -> str:
@@ -54,10 +57,16 @@ def _columns(report: Report) -> Columns:
     return {report.plot.x_column: x} | {curve.column: curve.y(x) for curve in curves}
 
 
+def _cell(value: float | str) -> str:
+    if isinstance(value, str):  # Our own words: a name from a table, or figures.
+        return f'"{value}"' if "," in value else value
+    return "" if math.isnan(value) else f"{value + 0.0:.15g}"
+
+
 def as_csv(state: State) -> str:
-    columns = _columns(describe(state))
+    columns = _columns(finished(state))
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-    lines = (",".join("" if math.isnan(v) else f"{v + 0.0:.15g}" for v in row) for row in rows)
+    lines = (",".join(map(_cell, row)) for row in rows)
     return "\n".join([",".join(columns), *lines, ""])
 
 
@@ -66,12 +75,12 @@ def as_text(state: State, look: Look) -> str:
     from feedline.tui.draw import body, prose
     from feedline.tui.draw.canvas import Box, Canvas
 
-    report = describe(state)
+    report = finished(state)
     width = min(max(shutil.get_terminal_size().columns, 70), 120) - 1
     ruler = Canvas(width, 0, look)
     inputs = [(field.label, field.show(state)) for field in fields_of(state).values()]
     head = prose.readings(ruler, [inputs], width)
-    height = len(body.text_above(ruler, report, width)) + _PRINTED_PLOT_ROWS
+    height = len(body.text_above(ruler, report, width)) + _PRINTED_PLOT_ROWS * bool(report.plot)
     tail = body.appendix(ruler, report, width)
     canvas = Canvas(width, len(head) + 2 + height + len(tail), look)
     canvas.put(0, 0, f"feedline: {pane(state.shown.pane).title}")

@@ -5,11 +5,13 @@ from itertools import zip_longest
 from feedline.tui.draw import prose
 from feedline.tui.draw.canvas import Box, Canvas, Ink, Line
 from feedline.tui.draw.chart import draw_chart
+from feedline.tui.draw.listing import listing_lines
 from feedline.tui.draw.smith import draw_smith
 from feedline.tui.report import Detail, Menu, Report
 from feedline.tui.report.plots import Smith
 
 _LEAST_PLOT_ROWS = 9
+_REMARKS_UNDER_A_LISTING = 3
 _ROOMY_ROWS = 30
 _MENU_WIDTH = 28
 _SKETCH_WIDTH = 28
@@ -37,9 +39,28 @@ def _figures(canvas: Canvas, report: Report, width: int) -> list[Line]:
     )
 
 
+def _lead(canvas: Canvas, report: Report, width: int) -> list[Line]:
+    return prose.wrap(canvas, report.claim, width, Ink.PLAIN) + _figures(canvas, report, width)
+
+
 def text_above(canvas: Canvas, report: Report, width: int) -> list[Line]:
-    claim = prose.wrap(canvas, report.claim, width, Ink.PLAIN)
-    return claim + _figures(canvas, report, width) + remarks(canvas, report, width)
+    listed = listing_lines(canvas, report.listing, width) if report.listing else []
+    return _lead(canvas, report, width) + listed + remarks(canvas, report, width)
+
+
+def _fitted_text(
+    canvas: Canvas, box: Box, report: Report, spare: int, in_focus: bool
+) -> list[Line]:
+    """The text, cut down to leave so many rows spare. A listing scrolls, and remarks give way."""
+    room = max(box.height - spare, 2)
+    lines, said = _lead(canvas, report, box.width), remarks(canvas, report, box.width)
+    if report.listing:
+        most = room - len(lines) - min(len(said), _REMARKS_UNDER_A_LISTING)
+        lines += listing_lines(canvas, report.listing, box.width, most, in_focus)
+    lines += said
+    if len(lines) > room:
+        lines[room - 1 :] = [[("… press i for the rest", Ink.BAD)]]
+    return lines
 
 
 def appendix(canvas: Canvas, report: Report, width: int) -> list[Line]:
@@ -63,13 +84,12 @@ def _detail(canvas: Canvas, detail: Detail, width: int) -> list[Line]:
 def draw_body(
     canvas: Canvas, box: Box, report: Report, menu_in_focus: bool = False, text_rows: int = 0
 ) -> None:
-    above = text_above(canvas, report, box.width)
-    above += [[]] * (min(text_rows, box.height - _LEAST_PLOT_ROWS) - len(above))
     below = _detail(canvas, report.detail, box.width) if report.detail else []
-    room = max(box.height - _LEAST_PLOT_ROWS - len(below), 2)
-    if len(above) > room:
-        above[room - 1 :] = [[("… press i for the rest", Ink.BAD)]]
-    elif box.height >= _ROOMY_ROWS:
+    needs_plot = report.plot and (not report.listing or report.listing.needs_plot)
+    spare = len(below) + (_LEAST_PLOT_ROWS if needs_plot else 0)
+    above = _fitted_text(canvas, box, report, spare, menu_in_focus)
+    above += [[]] * (min(text_rows, box.height - spare) - len(above))
+    if box.height >= _ROOMY_ROWS and len(above) + spare + 2 <= box.height:
         above = [*above, []]
         below = [[], *below] if below else []
     rest = Box(box.x, box.y + len(above), box.width, box.height - len(above) - len(below))
@@ -82,7 +102,7 @@ def draw_body(
     rest = Box(rest.x + used, rest.y, rest.width - used, rest.height)
     if isinstance(report.plot, Smith):
         draw_smith(canvas, rest, report.plot)
-    else:
+    elif report.plot and (needs_plot or rest.height >= _LEAST_PLOT_ROWS):
         draw_chart(canvas, rest, report.plot)
 
 

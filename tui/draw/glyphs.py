@@ -10,8 +10,8 @@ from typing import TextIO
 MARKERS = ("braille", "block", "ascii")
 
 _ONE_FOR_ONE = str.maketrans(
-    "−–—─━┄═│┊┤├┬┴┼┌┐└┘╰╤●◇▲▼◂▸←→↑↓·×²µ✓✗≈•",
-    "------=|:+++++++++++@o^v<><>^v*x2u+x~*",
+    "−–—─━┄═│┊┤├┬┴┼┌┐└┘╰╤●◇▲▼◂▸←→↑↓·×²µ✓✗≈•■",
+    "------=|:+++++++++++@o^v<><>^v*x2u+x~*#",
 )
 _SPELLED = str.maketrans(
     {"Ω": "ohm", "λ": "wl", "°": "deg", "Γ": "Gamma", "φ": "phi", "ω": "w", "∞": "inf"}

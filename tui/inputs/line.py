@@ -8,7 +8,9 @@ from feedline.tui.model import changes
 from feedline.tui.model.state import State
 from feedline.tui.text import notation as n
 from feedline.tui.text import quantities
+from feedline.tui.text.chain import read_chain, read_wires
 from feedline.tui.text.length import db_per_100
+from feedline.tui.text.quantities import InputError
 
 _LENGTH_STEPS = {"wl": 0.01, "deg": 1, "m": 0.1, "cm": 1, "mm": 1, "km": 0.01, "ft": 1, "in": 1}
 
@@ -28,6 +30,12 @@ def _next_cable(state: State, direction: int) -> State:
     return changes.with_cable(state, cables[place])
 
 
+def _show_cable(state: State) -> str:
+    if wires := state.feed.wires:
+        return "{} mm at {} mm".format(*(n.number(size * 1000, 3) for size in wires))
+    return state.feed.cable.name if state.feed.cable else n.NONE
+
+
 CABLE = Input(
     name="cable",
     metavar="NAME",
@@ -38,7 +46,8 @@ CABLE = Input(
     always_spelled=lambda _: True,
     label="Cable",
     keys="c",
-    show=lambda s: s.feed.cable.name if s.feed.cable else n.NONE,
+    show=_show_cable,
+    options=("wires",),
     turn=_next_cable,
     words=cable_names,
 )
@@ -52,25 +61,40 @@ K = Input(
     spell=lambda s: ",".join(map(n.exact, s.feed.k or ())),
 )
 
+WIRES = Input(
+    name="wires",
+    metavar="SIZE,SPACING",
+    help="home-made open wire: 2mm,150mm or 12AWG,6in (between centres)",
+    rivals="line",
+    read=lambda s, text: changes.with_wires(s, read_wires(text)),
+    spell=lambda s: ",".join(f"{size * 1000:.12g}mm" for size in s.feed.wires or ()),
+)
+
+
+def _read_z0(state: State, text: str) -> State:
+    if state.feed.wires:
+        raise InputError("Z0 follows from the wires' size and spacing; change those, under Cable")
+    return state.but(z0=quantities.resistance(text, "Z0"))
+
+
 Z0 = Input(
     name="z0",
     metavar="OHMS",
     help="the line's impedance (50)",
-    read=lambda s, text: s.but(z0=quantities.resistance(text, "Z0")),
-    spell=lambda s: n.exact(s.z0),
+    read=_read_z0,
+    spell=lambda s: n.exact(s.feed.z0),
+    entry=lambda s: n.exact(s.z0),
     label="Z0",
     options=("cable",),
-    show=lambda s: n.ohms(s.z0, 6),
+    show=lambda s: n.ohms(s.z0, 4 if s.feed.wires else 6),
     dial=lambda s: Dial(s.z0, "Ω", 1),
 )
 
 
 def _show_length(state: State) -> str:
     length = state.feed.length
-    digits = 6 if float(f"{length.value:.6g}") == length.value else 5
-    typed = f"{n.number(length.value, digits)}{'' if length.unit == 'deg' else ' '}{length.symbol}"
     other = state.distance(state.length_wl) if length.electrical else n.waves(state.length_wl)
-    return f"{typed} = {other}"
+    return f"{n.length(length)} = {other}"
 
 
 def _length_dial(state: State) -> Dial:
@@ -83,7 +107,7 @@ LENGTH = Input(
     metavar="LENGTH",
     help="0.25wl, 1/8, 90deg, 10.5m, 33ft; bare is wavelengths (0.125)",
     read=lambda s, text: s.but(length=quantities.length(text, s.feed.length.unit)),
-    spell=lambda s: n.exact(s.feed.length.value) + s.feed.length.unit,
+    spell=lambda s: n.exact_length(s.feed.length),
     label="Length",
     keys="l",
     show=_show_length,
@@ -146,4 +170,14 @@ LOSS = Input(
     options=("k",),
     show=_show_loss,
     entry=_loss_entry,
+)
+
+CHAIN: Input = Input(
+    name="chain",
+    metavar="PIECES",
+    help="from the antenna to the radio: '49:1 0.5dB, line, 20m LMR-400' (line)",
+    read=lambda s, text: s.but(chain=read_chain(text, s.freq_hz)),
+    spell=lambda s: ", ".join(link.spelled for link in s.feed.chain),
+    label="Chain",
+    show=lambda s: n.shortened(CHAIN.spell(s), 30),
 )

@@ -8,6 +8,7 @@ from feedline.tui.model.state import State
 from feedline.tui.model.subjects import Source
 from feedline.tui.text import notation as n
 from feedline.tui.text import quantities
+from feedline.tui.text.length import METRES
 from feedline.tui.text.quantities import InputError
 
 
@@ -106,10 +107,31 @@ AT = Input(
     name="at",
     metavar="load|input",
     help="the end where the given impedance is (load)",
-    read=lambda s, text: s.but(at=quantities.one_of(text, ("load", "input"))),
+    read=lambda s, text: changes.at_end(s, quantities.one_of(text, ("load", "input"))),
     spell=lambda s: s.source.at,
     label="Z at",
     keys="a",
     show=lambda s: s.source.at,
     turn=lambda s, _: changes.other_end(s),
+)
+
+
+def _read_measured_length(state: State, text: str) -> State:
+    if quantities.is_none(text):
+        return state.but(through=None)
+    length = quantities.length(text, "")
+    if length.unit not in METRES:
+        raise InputError("give it in metres or feet, as in 20m")
+    return state.but(through=length)
+
+
+MEASURED_LENGTH = Input(
+    name="measured-length",
+    metavar="LENGTH",
+    help="with --at input, the main line's length when you measured, if not --length",
+    read=_read_measured_length,
+    spell=lambda s: n.exact_length(s.source.through) if s.source.through else "",
+    label="through",
+    show=lambda s: n.length(s.source.through) if s.source.through else n.NONE,
+    idle=lambda s: not s.source.through,
 )

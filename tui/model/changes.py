@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import cmath
+from dataclasses import replace
 
 from feedline import core
 from feedline.tui.model.files import OpenFile
 from feedline.tui.model.state import State
+from feedline.tui.model.subjects import Feed
 from feedline.tui.text import notation, quantities
-from feedline.tui.text.length import Length
+from feedline.tui.text.length import METRES, Length
 from feedline.tui.text.quantities import InputError
 
 
@@ -24,12 +26,33 @@ def length_in_waves(state: State, length_wl: float, unit: str) -> State:
 
 
 def with_cable(state: State, chosen: core.Cable | None) -> State:
-    state = state.but(cable=chosen, k=None, loss=None)
+    state = state.but(cable=chosen, k=None, loss=None, wires=None, z0=state.z0)
     return state.but(z0=chosen.line.z0, vf=chosen.line.vf) if chosen else state
 
 
+def with_wires(state: State, wires: tuple[float, float]) -> State:
+    return with_cable(state, None).but(wires=wires, z0=Feed.z0, vf=Feed.vf)
+
+
+def at_end(state: State, end: str) -> State:
+    return state.but(at=end, through=state.source.through if end == "input" else None)
+
+
 def other_end(state: State) -> State:
-    return state.but(at="input" if state.source.at == "load" else "load")
+    return at_end(state, "input" if state.source.at == "load" else "load")
+
+
+def recut(state: State, length_m: float) -> State:
+    """The same cable and the same antenna, with another length of main line between."""
+    feed, unit = state.feed, "ft" if state.feed.length.imperial else "m"
+    if feed.loss and not feed.loss.per:
+        per_m = feed.loss.db_per_m(state.real_length_m or 1)
+        state = state.but(loss=replace(feed.loss, db=per_m, per="m", per_m=1.0))
+    if state.source.at == "input" and not state.source.through:
+        state = state.but(
+            through=Length(state.real_length_m, "m") if feed.length.electrical else feed.length
+        )
+    return state.but(length=Length(float(f"{length_m / METRES[unit]:.12g}"), unit))
 
 
 def at_lowest_swr(state: State) -> State:
@@ -44,7 +67,9 @@ def at_lowest_swr(state: State) -> State:
 
 
 def with_file(state: State, opened: OpenFile) -> State:
-    return at_lowest_swr(state.but(file=opened, swr=None, span=None))
+    state = state.but(file=opened, swr=None, through=None, span=None)
+    known = opened.data.covers(state.freq_hz) and not state.gap_at(state.freq_hz)
+    return state if known and state.shown.keeps_freq else at_lowest_swr(state)
 
 
 def checked(state: State) -> State:
@@ -58,6 +83,8 @@ def checked(state: State) -> State:
     if source.file and not source.file.data.covers(state.freq_hz):
         covered = notation.span(*state.known_range)
         raise InputError(f"{notation.frequency(state.freq_hz)} is outside the file's {covered}")
+    if source.through and source.at != "input":
+        raise InputError("--measured-length is for a measurement with --at input")
     if state.length_wl > 1.001 * quantities.MAX_LENGTH:
         raise InputError(f"the line would be over {quantities.MAX_LENGTH:g} wavelengths long")
     return state

@@ -37,7 +37,7 @@ class State:
 
     @property
     def z0(self) -> float:
-        return self.feed.z0
+        return self.line.z0 if self.feed.wires else self.feed.z0
 
     @property
     def freq_hz(self) -> float:
@@ -50,26 +50,48 @@ class State:
 
     @property
     def lossy(self) -> bool:
-        return bool(
-            self.feed.cable or any(self.feed.k or ()) or (self.feed.loss and self.feed.loss.db)
-        )
+        feed = self.feed
+        return bool(feed.cable or feed.wires or any(feed.k or ()) or (feed.loss and feed.loss.db))
 
     @property
     def line_name(self) -> str:
         if self.feed.cable:
             return self.feed.cable.name
+        if self.feed.wires:
+            return f"{notation.ohms(self.z0, 3)} open wire"
         return f"{'lossy' if self.lossy else 'lossless'} {notation.ohms(self.z0)} line"
 
     @cached_property
     def line(self) -> core.Line:
-        if self.feed.cable:
-            return replace(self.feed.cable.line, z0=self.z0, vf=self.feed.vf)
-        if self.feed.k:
-            return core.KLine(self.z0, self.feed.vf, *self.feed.k)
-        if self.feed.loss and self.feed.loss.db:
-            per_m = self.feed.loss.db_per_m(self.feed.length.metres(self.freq_hz, self.feed.vf))
-            return core.FigureLine(self.z0, self.feed.vf, per_m, self.feed.loss.freq_hz)
-        return core.Line(self.z0, self.feed.vf)
+        feed = self.feed
+        if feed.cable:
+            return replace(feed.cable.line, z0=feed.z0, vf=feed.vf)
+        if feed.wires:
+            return core.open_wire(*feed.wires, feed.vf)
+        if feed.k:
+            return core.KLine(feed.z0, feed.vf, *feed.k)
+        if feed.loss and feed.loss.db:
+            per_m = feed.loss.db_per_m(feed.length.metres(self.freq_hz, feed.vf))
+            return core.FigureLine(feed.z0, feed.vf, per_m, feed.loss.freq_hz)
+        return core.Line(feed.z0, feed.vf)
+
+    def chain_with(self, main_length_m: float) -> core.Chain:
+        main = core.Piece("line", self.line, main_length_m)
+        return core.Chain(tuple(link.piece or main for link in self.feed.chain))
+
+    @cached_property
+    def chain(self) -> core.Chain:
+        return self.chain_with(self.real_length_m)
+
+    @cached_property
+    def measured_chain(self) -> core.Chain:
+        """What lay between the antenna and a measurement at the input."""
+        through = self.source.through
+        return self.chain_with(through.metres(self.freq_hz, 1)) if through else self.chain
+
+    @property
+    def _one_line(self) -> bool:
+        return len(self.feed.chain) == 1 and not self.source.through
 
     @cached_property
     def propagation(self) -> core.Propagation:
@@ -95,19 +117,27 @@ class State:
 
     @cached_property
     def load(self) -> complex:
-        return (
-            self.given
-            if self.source.at == "load"
-            else complex(self.section.load_impedance(self.given))
-        )
+        """The antenna's own impedance."""
+        if self.source.at == "load":
+            return self.given
+        if self._one_line:
+            return complex(self.section.load_impedance(self.given))
+        return complex(self.measured_chain.load_impedance(self.given, self.freq_hz))
 
     @cached_property
     def z_in(self) -> complex:
-        return (
-            complex(self.section.input_impedance(self.given))
-            if self.source.at == "load"
-            else self.given
-        )
+        """Into the main line alone, with the antenna on its far end."""
+        measured = self.source.at == "input" and self._one_line
+        return self.given if measured else complex(self.section.input_impedance(self.load))
+
+    @cached_property
+    def z_radio(self) -> complex:
+        """Into the whole chain."""
+        if self.source.at == "input" and not self.source.through:
+            return self.given
+        if self._one_line:
+            return self.z_in
+        return complex(self.chain.input_impedance(self.load, self.freq_hz))
 
     @property
     def load_model(self) -> core.SeriesLoad:
@@ -126,15 +156,18 @@ class State:
             return 0.0, math.inf
         return float(self.source.file.data.freq_hz[0]), float(self.source.file.data.freq_hz[-1])
 
-    @property
-    def delay_s(self) -> float:
-        return float(self.section.length_wl) / self.freq_hz
-
     def gaps(self, end: str = "load") -> tuple[Reals, Reals]:
         """The low and high frequencies of each stretch where the file says nothing of an end."""
         if not self.source.file:
             return np.empty(0), np.empty(0)
-        return self.source.file.gaps(self.delay_s if "input" in (end, self.source.at) else 0.0)
+        chains = [self.measured_chain] * (self.source.at == "input") + [self.chain] * (
+            end == "input"
+        )
+        metres_in_air = [
+            sum(p.length_m / p.line.vf for p in chain.pieces if isinstance(p, core.Piece))
+            for chain in chains
+        ]
+        return self.source.file.gaps(max(metres_in_air, default=0) / core.SPEED_OF_LIGHT)
 
     def gap_at(self, freq_hz: float) -> spans.Span | None:
         lows, highs = self.gaps()

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from feedline import core
 from feedline.tui.model.files import OpenFile
 from feedline.tui.text import spans
+from feedline.tui.text.chain import MAIN_LINE, Link
 from feedline.tui.text.length import Length
 from feedline.tui.text.quantities import Loss
 
@@ -20,17 +21,21 @@ class Shown:
     view: str | None = None  # None is the first.
     swept_views: tuple[str, ...] = ()  # Those in which the frequency is a cursor on the plot.
     real_line: bool = False  # Whether wavelengths are counted at the true velocity factor.
+    whole_chain: bool = False  # Or else the main line alone.
+    keeps_freq: bool = False  # When a file is opened, if it can; or else it goes to the dip.
     admittance: bool = False
 
 
 @dataclass(frozen=True)
 class Feed:
-    """The line."""
+    """The main line, and the chain that it is part of."""
 
     z0: float = 50.0
     vf: float = 1.0
     length: Length = Length(0.125, "wl")
-    cable: core.Cable | None = None  # At most one of cable, k and loss is set.
+    chain: tuple[Link, ...] = (MAIN_LINE,)  # From the antenna to the radio.
+    cable: core.Cable | None = None  # At most one of cable, k, loss and wires is set.
+    wires: tuple[float, float] | None = None  # Their diameter and spacing, which set Z0.
     k: tuple[float, float, float] | None = None
     loss: Loss | None = None
 
@@ -43,6 +48,7 @@ class Source:
     swr: float | None = None  # In place of typed: the resistance above Ref that has this SWR.
     file: OpenFile | None = None
     at: str = "load"
+    through: Length | None = None  # The main line's length when measured, if it has changed since.
     q: float | None = None
 
 

@@ -49,10 +49,12 @@ def broken(state: State, sweep: Sweep, end: str, *columns: Reals) -> list[Reals]
 
 
 def _sweep(state: State, freq_hz: Reals, z: Complexes, at: str) -> Sweep:
-    run = state.line.at(freq_hz).cut(state.real_length_m)
     if at == "load":
-        return Sweep(freq_hz, z, run.input_impedance(z))
-    return Sweep(freq_hz, run.load_impedance(z), z)
+        return Sweep(freq_hz, z, state.chain.input_impedance(z, freq_hz))
+    load = state.measured_chain.load_impedance(z, freq_hz)
+    return Sweep(
+        freq_hz, load, state.chain.input_impedance(load, freq_hz) if state.source.through else z
+    )
 
 
 def _measured(state: State, data: core.Measurement, which: Indices | slice) -> Sweep:
@@ -68,7 +70,7 @@ def load_at(state: State, freq_hz: Reals) -> Complexes:
     if not state.source.file:
         return state.load_model.impedance_at(freq_hz)
     z = state.source.file.data.impedance_at(freq_hz)
-    return z if state.source.at == "load" else _sweep(state, freq_hz, z, "input").load
+    return z if state.source.at == "load" else state.measured_chain.load_impedance(z, freq_hz)
 
 
 def whole(state: State) -> Sweep:
@@ -154,6 +156,13 @@ def cursor_stepped(before: State, after: State) -> State:
     return cursor_moved(before, after) if moved else after
 
 
+def retuned(state: State, freq_hz: float) -> State:
+    """The same station on another band."""
+    low, high = state.span
+    span = state.band.span if low <= freq_hz <= high else None
+    return cursor_moved(state, state.but(freq_hz=freq_hz)).but(span=span)
+
+
 def cursor_moved(before: State, after: State) -> State:
     """After a step in frequency: the same cable and the same antenna, seen somewhere else.
 
@@ -162,7 +171,11 @@ def cursor_moved(before: State, after: State) -> State:
     after = after.but(length=Length(before.real_length_m, "m"))
     if not before.source.file:
         load = complex(before.load_model.impedance_at(after.freq_hz))
-        z = load if before.source.at == "load" else complex(after.section.input_impedance(load))
+        z = (
+            load
+            if before.source.at == "load"
+            else complex(after.measured_chain.input_impedance(load, after.freq_hz))
+        )
         z = complex(float(f"{z.real:.12g}"), round(z.imag, 9))
         after = changes.with_load(after, z).but(span=before.span)
     length = before.feed.length

@@ -41,6 +41,8 @@ PANES = {
     "stub": Entry("cable.stub", "Stub", "a stub as a harmonic or band filter"),
     "sweep": Entry("antenna.sweep", "Sweep", "an analyser file or a load across the band"),
     "match": Entry("antenna.match", "Match", "ways to match the load, with cut lists"),
+    "tuner": Entry("antenna.tuner", "Tuner", "a real tuner's settings, loss, volts and heat"),
+    "station": Entry("antenna.station", "Station", "every band, the watts, and the best length"),
 }
 FIRST_PANE = "line"
 FILE_PANE = "sweep"  # Where a file is shown, if the present pane would make little of it.
@@ -60,6 +62,8 @@ def on_pane(state: State, name: str) -> State:
         view=None,
         views=declared.views,
         swept_views=declared.swept_views,
+        whole_chain=declared.whole_chain,
+        keeps_freq=declared.keeps_freq,
         real_line=declared.group.real_line,
     )
 
@@ -77,3 +81,18 @@ def describe(state: State) -> Report:
         warnings=[*_remarks.warnings(state), *report.warnings],
         notes=[*_remarks.notes(state), *report.notes],
     )
+
+
+def work_on(state: State) -> bool:
+    """Do a slice of any slow work that the pane awaits. Returns whether its report is complete."""
+    if work := describe(state).work:
+        if not work():
+            return False
+        describe.cache_clear()
+    return True
+
+
+def finished(state: State) -> Report:
+    while not work_on(state):
+        pass
+    return describe(state)

@@ -27,13 +27,18 @@ def warnings(state: State) -> list[str]:
         found.append("The file's R is negative here, so these figures are not a real load's.")
     elif state.load.real < 0:
         found.append(f"The load comes out with negative R: {MUST_BE_OFF}.")
-    elif state.source.at == "input" and state.section.matched_loss_db > _BLIND_ABOVE_DB:
+    elif (
+        state.source.at == "input"
+        and state.measured_chain.matched_loss_db(state.freq_hz) > _BLIND_ABOVE_DB
+    ):
         found.append("So much loss hides the load: a small error at the input is a large one here.")
+    if len(state.feed.chain) > 1 and not (state.shown.whole_chain or state.swept):
+        found.append("This is the main line alone, on the antenna. Station has the chain.")
     if cable := state.feed.cable:
         if (state.z0, state.feed.vf) != (cable.line.z0, cable.line.vf):
             listed = f"{n.ohms(cable.line.z0)}, VF {n.number(cable.line.vf)}"
             found.append(f"{cable.name} is listed as {listed}; your figures are in use.")
-        if not state.swept:
+        if not (state.swept or state.shown.whole_chain):
             found += cable_doubts(cable, state.freq_hz)
     return found
 
@@ -44,12 +49,30 @@ def cable_doubts(
     return [f"{cable.name}: {doubt}" for doubt in cable.doubts(low_hz, high_hz)] if cable else []
 
 
+def chain_doubts(state: State, *freq_hz: float) -> list[str]:
+    """About every cable in the chain, at any of these frequencies."""
+    cables = (state.feed.cable, *(link.cable for link in state.feed.chain))
+    return list(
+        dict.fromkeys(d for cable in cables for f in freq_hz for d in cable_doubts(cable, f))
+    )
+
+
+def chain_notes(state: State) -> list[str]:
+    if any(isinstance(link.piece, core.Transformer) for link in state.feed.chain):
+        return ["Transformers are ideal. A real balun is worse into a far-off load."]
+    return []
+
+
 def load_source(state: State) -> str:
     """Where the load at other frequencies comes from."""
     if state.source.file:
         start, stop = state.file_points
         points = f"{stop - start:,} point{'s' * (stop - start != 1)}"
-        less = "; the line is taken away" if state.source.at == "input" else ""
+        less = (
+            f"; the {'chain' if len(state.feed.chain) > 1 else 'line'} is taken away"
+            if state.source.at == "input"
+            else ""
+        )
         lows, (low, high) = state.gaps("input")[0], state.span
         gaps = int(((lows >= low) & (lows < high)).sum())
         apart = " Rows too far apart are not joined." if gaps else ""
@@ -73,6 +96,8 @@ def notes(state: State) -> list[str]:
             f"SWR {n.number(swr)}:1 on {n.ohms(state.ref)} is taken as {n.impedance(state.given)}"
         )
         found.append(f"{stands}, one of many such loads." if swr > 1 else f"{stands}.")
+    if (through := state.source.through) and not state.shown.whole_chain:
+        found.append(f"R and X were measured through {n.length(through)} of the line.")
     if state.source.at == "input" and not state.shown.real_line:
         found.append(f"R and X are the input's; the load is {n.impedance(state.load)}.")
     return found

@@ -24,11 +24,13 @@ class Pane:
     inputs: tuple[Input, ...] = ()  # Beside the shared ones.
     views: tuple[str, ...] = ()
     swept_views: tuple[str, ...] = ()  # Those in which the frequency is a cursor on the plot.
+    whole_chain: bool = False  # In every view; a swept view always shows it.
+    keeps_freq: bool = False  # When a file is opened, if it can; or else it goes to the dip.
     keys: str = ""  # For the footer, beside those that its inputs, views and snap imply.
     snap: Callable[[State], float] | None = None  # The nearest qualifying length.
     adopt: Callable[[State], tuple[State, str]] | None = None  # Takes what it offers, and says so.
     can_adopt: Callable[[State], bool] = lambda _: True
-    focus: str = ""  # The field to start on, where R plays no part.
+    focus: str = ""  # Fields to start on in place of R: the first that is shown.
     example: str = ""  # Options, for its --help.
 
 

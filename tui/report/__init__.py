@@ -1,13 +1,15 @@
 """What a pane describes. The screen and the headless outputs render it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from feedline.tui.model.arrays import Reals
+from numpy.typing import NDArray
+
 from feedline.tui.report.plots import Plot, Smith
 
 Reading = tuple[str, str]
-Columns = Mapping[str, Reals]
+Columns = Mapping[str, NDArray[Any]]
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,19 @@ class Menu:
     heading: tuple[str, str]
     rows: Sequence[tuple[str, str]]
     chosen: int
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A table across the pane, above any plot."""
+
+    heading: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    align: str  # < or > for each column.
+    chosen: int | None = None
+    failed: Collection[int] = ()
+    bars: Sequence[float] = ()  # For each row, a share of the room that is left.
+    needs_plot: bool = False  # Or else the plot is drawn only if every row leaves it room.
 
 
 @dataclass(frozen=True)
@@ -37,7 +52,7 @@ class Detail:
 @dataclass(frozen=True)
 class Report:
     claim: str
-    plot: Plot | Smith
+    plot: Plot | Smith | None
     data: Callable[[], Mapping[str, object]]  # For --json; called only then.
     readings: Sequence[Sequence[Reading]] = ()
     verdict: tuple[bool, str] | None = None
@@ -45,8 +60,10 @@ class Report:
     aside: Sequence[str | Reading] = ()  # A column beside the plot.
     aside_width: int = 0
     menu: Menu | None = None
+    listing: Listing | None = None
     detail: Detail | None = None
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
     appendix: Callable[[], Sequence[str]] = tuple  # What only --print and the i key have room for.
+    work: Callable[[], bool] | None = None  # Does a slice of what it awaits; True at the last.
     columns: Callable[[], Columns] | None = None  # For --csv, where the plot's curves will not do.

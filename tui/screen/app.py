@@ -14,14 +14,19 @@ from textual import events
 from textual.app import App, ComposeResult
 from textual.geometry import Region
 from textual.strip import Strip
+from textual.timer import Timer
 from textual.widget import Widget
 
 from feedline.tui.draw.canvas import Canvas, Ink
 from feedline.tui.draw.glyphs import Look
 from feedline.tui.model.state import State
+from feedline.tui.panes import work_on
 from feedline.tui.screen import keyboard
 from feedline.tui.screen.frame import draw_frame
 from feedline.tui.screen.session import Session
+
+_KEYS_FIRST_S = 0.05  # A held key repeats sooner than this.
+_BETWEEN_SLICES_S = 0.001
 
 
 @cache
@@ -79,6 +84,7 @@ class Explorer(App[None]):
         self.sheet = Sheet(self.session)
         self._stale = False
         self._stopped_itself = False
+        self._work: Timer | None = None
 
     def compose(self) -> ComposeResult:
         yield self.sheet
@@ -131,6 +137,7 @@ class Explorer(App[None]):
         # The entry point held collection off. What exists now lasts, so need never be scanned.
         gc.freeze()
         gc.enable()
+        self._plan_work(_KEYS_FIRST_S)
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key):
@@ -167,6 +174,17 @@ class Explorer(App[None]):
         self._stale = False
         if changes := self.sheet.redraw():
             self.send(changes)
+        self._plan_work(_KEYS_FIRST_S)
+
+    def _plan_work(self, wait_s: float) -> None:
+        """Slow work is done in slices between keys, since a thread would slow every key."""
+        if self._work:
+            self._work.stop()
+        self._work = self.set_timer(wait_s, self._do_work) if self.session.has_work else None
+
+    def _do_work(self) -> None:
+        self._stale |= work_on(self.session.state)
+        self._plan_work(_BETWEEN_SLICES_S)
 
     def send(self, changes: str) -> None:
         """Bring the terminal up to date, given the least output that would do it."""

@@ -1,8 +1,10 @@
 """Choosing a cable: by name, or by how well it would do here."""
 
+from contextlib import suppress
 from functools import partial
 
 from feedline import core
+from feedline.tui.inputs.line import CABLE
 from feedline.tui.inputs.matching import with_section_cable
 from feedline.tui.model import changes
 from feedline.tui.report import cable_list
@@ -10,7 +12,8 @@ from feedline.tui.screen.dialogs import Choice, Picker
 from feedline.tui.screen.session import Session
 from feedline.tui.text import notation as n
 from feedline.tui.text import quantities
-from feedline.tui.text.length import Length
+from feedline.tui.text.chain import read_wires
+from feedline.tui.text.length import Length, db_per_100
 from feedline.tui.text.quantities import InputError
 
 
@@ -28,9 +31,18 @@ def choose_cable(session: Session, typed: str = "") -> None:
     def choice(cable: core.Cable) -> Choice:
         return Choice(rows[cable], partial(pick, cable))
 
+    def home_made(wires: tuple[float, float]) -> Choice:
+        wired = changes.with_wires(state, wires)
+        losses = (n.fixed(db_per_100(wired.line, state.freq_hz, unit)) for unit in ("ft", "m"))
+        cells = ("open wire", n.number(wired.z0), "1", *losses, CABLE.show(wired))
+        return Choice(cells, partial(session.change, wired))
+
     def search(query: str) -> list[Choice]:
         if not query.strip():
             return [no_cable, *map(choice, listed)]
+        if session.focus != "section":
+            with suppress(InputError):  # Then it is a name.
+                return [home_made(read_wires(query))]
         return [*map(choice, core.search_cables(query))] or [no_cable] * quantities.is_none(query)
 
     session.dialog = Picker(
@@ -38,6 +50,7 @@ def choose_cable(session: Session, typed: str = "") -> None:
         "Section:" if session.focus == "section" else "Name:",
         search,
         cable_list.HEADING,
+        "Nothing matches. For home-made line, type its wire and spacing: 2mm,150mm",
         index=listed.index(state.feed.cable) + 1 if state.feed.cable else 0,
     )
     session.dialog.paste(typed)
@@ -53,7 +66,7 @@ def rank_cables(session: Session) -> None:
     def pick(cable: core.Cable) -> None:
         """The run keeps its metres and its antenna, so the pane agrees with the list."""
         kept = (
-            changes.with_load(state.but(at="load"), state.load)
+            changes.with_load(changes.at_end(state, "load"), state.load)
             if state.source.at == "input" and not state.source.file
             else state
         )

@@ -9,7 +9,7 @@ from feedline.tui.inputs.load import R
 from feedline.tui.model import changes, files, sweeps
 from feedline.tui.panes import FILE_PANE, on_pane
 from feedline.tui.screen.dialogs import Choice, Picker
-from feedline.tui.screen.session import Session
+from feedline.tui.screen.session import Session, first_field
 from feedline.tui.text import notation as n
 
 _USUAL_ENDINGS = (".s1p", ".s2p", ".ts", ".asd", ".csv", ".tsv", ".txt", ".out", ".cti", ".citi")
@@ -27,7 +27,7 @@ def open_file(session: Session) -> None:
         if not state.shown.real_line:
             state = on_pane(state, FILE_PANE)
         session.change(state)
-        session.focus = "freq"
+        session.focus = first_field(state)
 
     def open_circuit() -> None:
         session.change(changes.with_load(session.state, core.OPEN))

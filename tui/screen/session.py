@@ -20,15 +20,16 @@ _UNDO_DEPTH = 500
 _STILL_WITHIN = 4  # How far a held axis may be from the one that would fit, as a ratio.
 
 
-def _first_field(state: State) -> str:
+def first_field(state: State) -> str:
     """A file's R cannot be stepped."""
-    return pane(state.shown.pane).focus or (FREQ if state.source.file else R).name
+    named = (name for name in pane(state.shown.pane).focus.split() if name in fields_of(state))
+    return next(named, (FREQ if state.source.file else R).name)
 
 
 class Session:
     def __init__(self, state: State, look: Look) -> None:
         self.state, self.look = state, look
-        self.focus = _first_field(state)
+        self.focus = first_field(state)
         self.visited = {state.shown.pane: None}  # In order, the latest last.
         self.step_decades: dict[str, int] = {}
         self.editor: Editor | None = None
@@ -57,7 +58,7 @@ class Session:
         self.state, self._held = changes.checked(state), None
         self.visited[state.shown.pane] = self.visited.pop(state.shown.pane, None)
         if self.focus not in fields_of(state):
-            self.focus = _first_field(state)
+            self.focus = first_field(state)
 
     def change(self, state: State, stepping: bool = False) -> None:
         if state == self.state:
@@ -88,6 +89,10 @@ class Session:
         self.show(replace(source[-1], shown=left.shown))
         source.pop()
         sink.append(left)
+
+    @property
+    def has_work(self) -> bool:
+        return bool(describe(self.state).work)
 
     def report(self) -> Report:
         """The pane's report, on the axes it had before the steps if they still serve."""

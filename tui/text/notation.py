@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from feedline import core
 from feedline.tui.text import quantities
-from feedline.tui.text.length import METRES
+from feedline.tui.text.length import METRES, Length
 
 Number = ArrayLike  # core's scalars are typed as arrays.
 NONE = "—"
@@ -116,6 +116,12 @@ def watts(value: Number) -> str:
     return si(value, "W") if not 0 < real(value) < 1e-12 else "0 W"
 
 
+def steady_watts(value: Number, of: float) -> str:
+    """A share of some power, with the same decimals down a column."""
+    places = max(2 - math.floor(math.log10(of * 0.999)), 0)
+    return NONE if math.isnan(real(value)) else f"{real(value):.{places}f} W"
+
+
 def degrees(value: Number) -> str:
     return NONE if math.isnan(real(value)) else f"{fixed(value)}°"
 
@@ -166,6 +172,19 @@ def distance(length_m: float, imperial: bool) -> str:
         return f"{number(inches / 12)} ft"
     feet, rest = divmod(round(inches, 1), 12)
     return f"{number(feet)} ft" + (f" {number(rest, 3)} in" if rest else "")
+
+
+def length(given: Length) -> str:
+    digits = 6 if float(f"{given.value:.6g}") == given.value else 5
+    return f"{number(given.value, digits)}{'' if given.unit == 'deg' else ' '}{given.symbol}"
+
+
+def exact_length(given: Length) -> str:
+    return exact(given.value) + given.unit
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 def component(x: Number, freq_hz: float) -> str:

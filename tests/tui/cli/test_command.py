@@ -72,7 +72,8 @@ def test_every_output_of_every_pane(pane, load):
     heading, *rows = csv.reader(output(f"{command} --csv").splitlines())
     assert all(heading)
     assert all(len(row) == len(heading) for row in rows)
-    assert not any(math.isnan(float(cell)) for row in rows for cell in row if cell)
+    named = pane == "station"  # Its rows start with a band's name.
+    assert not any(math.isnan(float(cell)) for row in rows for cell in row[named:] if cell)
     text = output(f"{command} --print --ascii")
     assert text.isascii()
     assert "?" not in text

@@ -61,3 +61,35 @@ def test_try_match():
     assert "▸shorted stub 2" in user.press("n", "down")
     assert "+j50" in user.press("v")
     assert re.search(r"A \d+ ft", user.press("l", "l"))
+
+
+def test_try_tuner():
+    user = trying(
+        "tuner",
+        "type 5 into R, 0 into Length and 1.85 into Freq: half the power heats the coil. Then "
+        "step coil Q up, or step Tuner down to try others.",
+    )
+
+    def coil_heat():
+        return float(re.search(r"µH .*? A (\S+) W", user.words)[1])
+
+    user.press("5", "tab", "tab", "0", "tab", *"1.85", "enter")
+    assert 45 < (before := coil_heat()) < 55
+    assert "! The tuner turns 52.5% of the power into heat" in user.screen
+    user.focus("coil-q").press("up")
+    assert coil_heat() < before
+    assert "The L " in user.focus("tuner").press("down")
+
+
+def test_try_station():
+    user = trying(
+        "station",
+        "type 4:1, line into Chain and 200 into R. Press v to follow the watts, v again for the "
+        "best length, and t to take it. o opens your antenna's sweep.",
+    )
+    user.focus("chain").press(*"4:1, line", "enter")
+    assert re.search(r"14.200 +50 +✓", user.focus("r").press(*"200", "enter"))
+    assert "4:1 transformer" in user.press("v")
+    assert "The best lengths" in user.press("v")
+    assert "the main line is now" in user.press("t")
+    assert "Open an analyser file" in user.press("o")

@@ -47,14 +47,16 @@ def test_resizing():
 @pytest.mark.parametrize("name", PANES)
 def test_hard_loads_at_hard_lengths(name):
     user = User(name)
-    assert user.session.focus == (pane(name).focus or "r")
+    assert user.session.focus == (pane(name).focus or "r").split()[0]
     for load in ("short", "open", "j50", "50+j0", "1e-6+j0", "1e9+j0"):
         user.focus("r").enter(load)
         user.focus("length")
         for length in ("0", "1/8", "1/4", "1/2", "1", "1000000.25"):
             screen = user.enter(length)
             assert not user.session.message_is_error
-            assert not re.search(r"\bnan\b|\binf\b|−0(\.0+)?(?![.\d])|…", screen), screen
+            assert not re.search(r"\bnan\b|\binf\b|−0(\.0+)?(?![.\d])|…(?! press i)", screen), (
+                screen
+            )
 
 
 @pytest.mark.parametrize("size", [(80, 24), (160, 48)])

@@ -37,21 +37,21 @@ def _name(solution: Solution) -> str:
     return f"{n.ohms(last.line.z0, 3)} section"
 
 
-def _sketch(solution: Solution) -> list[str]:
+def sketch(types: Sequence[str], labels: Sequence[str] = "AB", far_end: str = "load") -> list[str]:
+    """Of elements given by their types, from the load."""
     rows = ["radio ═", "", ""]
-    elements = solution.network.elements
-    for letter, element in reversed(list(zip("AB", elements, strict=False))):
-        if element.type == "line":
-            is_section = element is elements[-1]
-            rows[0] += f"[═ {letter} ═]═" if is_section else f"═ {letter} ══"
-        elif element.type.startswith("series"):
-            rows[0] += f"[ {letter} ]═"
+    for place, kind in reversed(list(enumerate(types))):
+        letter = labels[place]
+        if kind == "line":
+            rows[0] += f"[═ {letter} ═]═" if place == len(types) - 1 else f"═ {letter} ══"
+        elif kind.startswith("series"):
+            rows[0] += f"[{letter:^{len(letter) % 2 + 2}}]═"
         else:
-            indent, end = " " * len(rows[0]), _STUB_ENDS.get(element.type)
+            indent, end = len(rows[0]), _STUB_ENDS.get(kind)
             rows[0] += "═╤═"
-            rows[1] = indent + (f" │ {letter}" if end else f"[{letter}]")
-            rows[2] = indent + f" {'o' if end == 'open' else '┴'} {end or ''}"
-    return [rows[0] + " load", *rows[1:]]
+            rows[1] = rows[1].ljust(indent) + (f" │ {letter}" if end else f"[{letter}]")
+            rows[2] = rows[2].ljust(indent) + f" {'o' if end == 'open' else '┴'} {end or ''}"
+    return [f"{rows[0]} {far_end}", *rows[1:]]
 
 
 def _item(solution: Solution, element: core.Piece | core.Part) -> str:
@@ -86,4 +86,4 @@ def detail(solution: Solution) -> Detail:
         last = elements[-1]
         uncounted = isinstance(last, core.Part) or type(last.line) is core.Line
         figures.append(("loss", n.decibels(loss) + f" + {'AB'[len(elements) - 1]}'s" * uncounted))
-    return Detail(_sketch(solution), items, figures)
+    return Detail(sketch([element.type for element in elements]), items, figures)

@@ -1,12 +1,12 @@
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from feedline import core
 from feedline.tui.inputs.band import SPAN
-from feedline.tui.inputs.line import CABLE
-from feedline.tui.inputs.load import AT, Q
+from feedline.tui.inputs.line import CABLE, CHAIN
+from feedline.tui.inputs.load import AT, MEASURED_LENGTH, Q
 from feedline.tui.inputs.radio import REF
 from feedline.tui.model import sweeps
 from feedline.tui.model.arrays import Reals
@@ -107,13 +107,13 @@ def _swr_plot(state: State, sweep: sweeps.Sweep, x: Axis) -> Plot:
         best = max(swr.min() for swr in (load, radio) if np.isfinite(swr.min()))
         most = 1e4 if len(state.gaps()[0]) else 20 * best  # A lone row off the scale is lost.
         y = swr_axis(max(min(finite.max(), max(most, best)), 3), finite.min())
-    at_load, at_radio = map(float, core.swr([state.load, state.z_in], state.ref))
+    at_load, at_radio = map(float, core.swr([state.load, state.z_radio], state.ref))
     marks = [Mark(state.freq_hz / 1e6, at_radio, glyph="◇"), Mark(state.freq_hz / 1e6, at_load)]
     return Plot("SWR against frequency", x, y, traces, marks, level=2, cursor=marks[0].x)
 
 
 def _rx_plot(state: State, sweep: sweeps.Sweep, x: Axis, end: str) -> Plot:
-    z, now = (sweep.load, state.load) if end == "load" else (sweep.input, state.z_in)
+    z, now = (sweep.load, state.load) if end == "load" else (sweep.input, state.z_radio)
     cursor = state.freq_hz / 1e6
     sizes = np.sort(np.maximum(np.abs(z.real), np.abs(z.imag))[np.isfinite(z)])
     # A few points at a pole must not flatten the rest.
@@ -133,13 +133,13 @@ def _rx_plot(state: State, sweep: sweeps.Sweep, x: Axis, end: str) -> Plot:
 
 
 def _losses(state: State, sweep: sweeps.Sweep) -> tuple[Reals, Reals]:
-    run = state.line.at(sweep.freq_hz).cut(state.real_length_m)
-    return run.total_loss_db(sweep.load), run.matched_loss_db + 0 * sweep.freq_hz
+    total = state.chain.loss_db(sweep.load, sweep.freq_hz)
+    return total, state.chain.matched_loss_db(sweep.freq_hz)
 
 
 def _loss_plot(state: State, sweep: sweeps.Sweep, x: Axis) -> Plot:
     total, matched = _losses(state, sweep)
-    now = float(state.section.total_loss_db(state.load))
+    now = float(state.chain.loss_db(state.load, state.freq_hz))
     highest = np.concatenate([total[np.isfinite(total)], matched]).max()
     return Plot(
         "Line loss against frequency",
@@ -192,7 +192,7 @@ def describe(state: State) -> Report:
         at_load, at_input = exact(every)
         return {
             "z_load": state.load,
-            "z_in": state.z_in,
+            "z_in": state.z_radio,
             "load_source": load_source(state),
             "summary_load": at_load.data(),
             "summary_in": at_input.data(),
@@ -210,7 +210,9 @@ def describe(state: State) -> Report:
     warnings = cable_doubts(state.feed.cable, *state.span)
     if state.load.real >= 0 and ((sweep.load.real < 0) & (sweep.input.real > 0)).any():
         warnings.append(f"At some frequencies the load comes out with negative R: {MUST_BE_OFF}.")
-    cells = [_cells(state, z, s) for z, s in zip((state.load, state.z_in), summaries, strict=True)]
+    cells = [
+        _cells(state, z, s) for z, s in zip((state.load, state.z_radio), summaries, strict=True)
+    ]
     return Report(
         load_source(state),
         plot,
@@ -243,7 +245,15 @@ Q it has both, and resonates. Stepping Freq moves the cursor along the curves.
 Try: type 40 into Q and 30m into Length, then press c and choose RG-58. The radio's SWR is \
 kinder than the antenna's, and v shows the loss that pays for it. o opens your own file.""",
     group=ANTENNA,
-    inputs=(CABLE, SPAN, Q, REF, AT),
+    inputs=(
+        CABLE,
+        replace(CHAIN, idle=lambda s: len(s.feed.chain) == 1),
+        SPAN,
+        Q,
+        REF,
+        AT,
+        MEASURED_LENGTH,
+    ),
     views=_VIEWS,
     swept_views=_VIEWS,
     keys="co",

@@ -60,7 +60,7 @@ def _loss_round_the_circle(state: State) -> tuple[float, float] | None:
     gamma = core.polar(core.rho(state.given, state.ref), np.linspace(0, 360, 1441))
     loads = core.impedance_from_reflection(gamma, state.ref)
     if state.source.at == "input":
-        loads = state.section.load_impedance(loads)
+        loads = state.measured_chain.load_impedance(loads, state.freq_hz)
     losses = state.section.total_loss_db(loads)
     possible = losses[~np.isnan(losses)]
     if not len(possible):

@@ -38,7 +38,7 @@ def _lengths(state: State) -> Reals:
 
 def _path(state: State, lengths: Reals) -> Complexes:
     """Worked from the end that was given, since a lossy line cannot be undone exactly."""
-    if state.source.at == "load":
+    if state.z_in != state.given or state.source.at == "load":
         return state.propagation.cut_wl(lengths).input_impedance(state.load)
     back = np.maximum(state.length_wl - lengths, 0)
     return state.propagation.cut_wl(back).load_impedance(state.z_in)
@@ -84,8 +84,8 @@ def _trace(state: State, sweep: sweeps.Sweep, end: str, stroke: Stroke) -> Trace
 
 
 def describe(state: State) -> Report:
-    centre = _centre(state)
-    at_load, at_input = map(complex, core.reflection_coefficient([state.load, state.z_in], centre))
+    centre, z_in = _centre(state), state.z_radio if state.swept else state.z_in
+    at_load, at_input = map(complex, core.reflection_coefficient([state.load, z_in], centre))
     notes, warnings = [], []
     if state.swept:
         sweep = sweeps.outline(state)
@@ -109,13 +109,13 @@ def describe(state: State) -> Report:
             "gamma_load": at_load,
             "gamma_in": at_input,
             "z_load": state.load,
-            "z_in": state.z_in,
+            "z_in": z_in,
             "reference_ohms": centre,
         },
         aside=[
             "",
             *_end("● load", state.load, centre, state.shown.admittance),
-            *_end("◇ input", state.z_in, centre, state.shown.admittance),
+            *_end("◇ input", z_in, centre, state.shown.admittance),
             ("centre", n.ohms(centre)),
             ("laps", n.number(2 * state.length_wl)),
             ("line Zc", n.impedance(state.section.z0)),

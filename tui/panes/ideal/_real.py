@@ -99,7 +99,7 @@ def true_wl(state: State) -> float:
 
 
 def line_label(state: State) -> str:
-    return state.feed.cable.name if state.feed.cable else "lossy"
+    return state.feed.cable.name if state.feed.cable else "wires" if state.feed.wires else "lossy"
 
 
 def impedance(z: complex) -> str:

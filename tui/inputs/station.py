@@ -1,0 +1,62 @@
+"""The bands of a station, and the lengths of line to try."""
+
+import re
+from dataclasses import replace
+
+from feedline.tui.inputs.declaration import Setting, setting
+from feedline.tui.text import notation as n
+from feedline.tui.text import quantities, spans
+from feedline.tui.text.chain import read_lengths
+from feedline.tui.text.length import Length
+from feedline.tui.text.quantities import InputError
+
+MOST_BANDS = 24
+
+
+def _bands(text: str) -> tuple[str, ...]:
+    """Names, and frequencies as spelled. With spaces or semicolons between, commas are decimal."""
+    tidy = re.sub(r"(?<=\d)\s+(?=[a-z])", "", text.strip().lower())
+    items = [
+        item for item in re.split(r",?\s+|;" if re.search(r"[\s;]", tidy) else ",", tidy) if item
+    ]
+    items = [
+        part
+        for item in items
+        for part in re.split(r"(?<=[a-z]),|,(?=\d*\.|\d+c?m\b)", item)
+        if part
+    ]
+    if len(items) > MOST_BANDS:
+        raise InputError(f"there may be {MOST_BANDS} bands, not {len(items)}")
+    for item in items:
+        if item not in spans.BANDS and re.fullmatch(r"\d+c?m", item):
+            raise InputError(f"{item} is not a band from 2200m to 13cm; for a frequency, write MHz")
+    named = (i if i in spans.BANDS else n.exact_frequency(quantities.frequency(i)) for i in items)
+    return tuple(dict.fromkeys(named))
+
+
+BANDS: Setting[tuple[str, ...] | None] = replace(
+    setting(
+        "bands",
+        None,
+        _bands,
+        ",".join,
+        metavar="LIST",
+        help="station: names or frequencies, as in 80m,7.1,20m (those in the file)",
+        label="Bands",
+    ),
+    show=lambda s: n.shortened(BANDS.spell(s), 20) or ("all" if s.source.file else n.NONE),
+)
+
+LENGTHS = setting(
+    "lengths",
+    (Length(10.0, "m"), Length(30.0, "m")),
+    read_lengths,
+    lambda ends: "-".join(map(n.exact_length, ends)),
+    metavar="RANGE",
+    help="station: the lengths of main line to try (10m-30m)",
+    label="Lengths",
+    show=lambda ends: "–".join(map(n.length, ends)),
+    idle=lambda s: s.shown.view != "lengths",
+)
+
+PICK = setting("pick", 0, int, str, label="Best")  # A row of the best lengths.

@@ -1,0 +1,138 @@
+"""The tuner, and its parts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, cast
+
+from feedline import core
+from feedline.tui.inputs.declaration import Dial, Setting, setting
+from feedline.tui.model.state import State
+from feedline.tui.text import notation as n
+from feedline.tui.text import quantities
+from feedline.tui.text.quantities import InputError
+
+Range = tuple[float, float]
+
+_LAYOUTS = ("t", "l", "pi", "none")
+_POWERS = {"p": -12, "n": -9, "u": -6, "µ": -6, "μ": -6, "m": -3}
+
+
+def _name(text: str) -> str:
+    name = text.strip().lower().replace("π", "pi")
+    if name in _LAYOUTS or quantities.is_none(name):
+        return name if name in _LAYOUTS else "none"
+    if swr := quantities.swr(text):
+        return f"{n.exact(swr)}:1"
+    try:
+        return core.find_tuner(name).name
+    except LookupError as error:
+        raise InputError(f"{error}; or t, l, pi, none, or an SWR such as 3:1") from error
+
+
+def _names() -> list[str]:
+    return [*_LAYOUTS, "3:1", *(tuner.name for tuner in core.tuners())]
+
+
+def _next_tuner(state: State, direction: int) -> State:
+    names, present = _names(), TUNER.of(state)
+    place = names.index(present if present in names else "3:1")
+    return TUNER.put(state, names[(place - direction) % len(names)])
+
+
+TUNER: Setting[str] = setting(
+    "tuner",
+    "t",
+    _name,
+    str,
+    metavar="NAME",
+    help="t, l, pi, none, 3:1 for a radio's own, or a preset such as atu-100 (t)",
+    label="Tuner",
+    turn=_next_tuner,
+    words=lambda: [name for name in _names() if len(name) > 1],
+)
+
+
+def tuner_of(state: State) -> core.Tuner:
+    """The one named, with any parts that the user has given."""
+    name = TUNER.of(state)
+    if name in _LAYOUTS:
+        tuner = core.Tuner(cast("Any", name))
+    elif name.endswith(":1"):
+        tuner = core.Tuner("swr", max_swr=float(name[:-2]))
+    else:
+        tuner = core.find_tuner(name)
+    if capacitors := C_RANGE.of(state):
+        tuner = replace(tuner, c_range=capacitors, c_bank=())
+    if coil := L_RANGE.of(state):
+        tuner = replace(tuner, l_range=coil, l_bank=())
+    return replace(tuner, coil_q=COIL_Q.of(state), cap_q=CAP_Q.of(state))
+
+
+def has_no_parts(state: State) -> bool:
+    return tuner_of(state).layout in ("swr", "none")
+
+
+def _range(
+    name: str, unit: str, example: str, of: Callable[[core.Tuner], Range]
+) -> Setting[Range | None]:
+    """A bare number is in the unit given, which is pF or µH."""
+    usual = _POWERS[unit[0]]
+
+    def parse(text: str) -> Range:
+        end = rf"([\d.,]+(?:e[+-]?\d\d?)?)\s*(?:([pnuµμm]){unit[1]}?)?"
+        found = re.fullmatch(rf"{end}\s*(?:[-−–—:]|\.\.|to)\s*{end}", text.strip(), re.IGNORECASE)
+        if not found:
+            raise InputError(f"'{text[:40]}' is not a range of values; try {example}")
+        last = _POWERS[found[4].lower()] if found[4] else usual
+        first = _POWERS[found[2].lower()] if found[2] else last
+        low, high = (
+            float(f"{quantities.number(found[k]) * 10.0**p:.12g}")
+            for k, p in ((1, first), (3, last))
+        )
+        if not low <= high or not 1e-15 <= high <= 1 or 0 < low < 1e-15:
+            raise InputError(f"the range must run from a lower value to a higher, as in {example}")
+        return low, high
+
+    def written(values: Range) -> str:
+        return "-".join(f"{value / 10.0**usual:.12g}" for value in values) + unit.replace("µ", "u")
+
+    declared: Setting[Range | None] = setting(
+        name,
+        None,
+        parse,
+        written,
+        metavar="RANGE",
+        help=f"the range of the tuner's {'capacitors' if unit == 'pF' else 'coil'} ({example})",
+        label=name[0].upper(),
+        entry=lambda s: written(of(tuner_of(s))),
+        idle=has_no_parts,
+    )
+    return replace(
+        declared,
+        show=lambda s: "–".join(n.number(v / 10.0**usual) for v in of(tuner_of(s))) + f" {unit}",
+    )
+
+
+C_RANGE = _range("c-range", "pF", "20-250pF", lambda tuner: tuner.c_range)
+L_RANGE = _range("l-range", "µH", "0.1-30uH", lambda tuner: tuner.l_range)
+
+
+def _q(name: str, part: str, default: float) -> Setting[float]:
+    return setting(
+        name,
+        default,
+        lambda text: quantities.within(quantities.number(text, "a Q", "", "200"), 1, 1e12, "Q"),
+        metavar="Q",
+        help=f"the Q of the tuner's {part} ({default:g})",
+        label=name.replace("-q", " Q"),
+        show=n.number,
+        dial=lambda q: Dial(q, "", default / 10, low=1),
+        idle=has_no_parts,
+    )
+
+
+COIL_Q = _q("coil-q", "coil", 100.0)
+CAP_Q = _q("cap-q", "capacitors", 1000.0)

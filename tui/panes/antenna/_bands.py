@@ -1,0 +1,138 @@
+"""The bands of a station, each at one frequency, and how it does on them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from feedline import core
+from feedline.tui.inputs.declaration import Input
+from feedline.tui.inputs.station import BANDS, MOST_BANDS
+from feedline.tui.inputs.tuner import tuner_of
+from feedline.tui.model import sweeps
+from feedline.tui.model.arrays import Complexes, Flags, Reals
+from feedline.tui.model.state import State
+from feedline.tui.panes.antenna._watts import watts_after
+from feedline.tui.text import notation as n
+from feedline.tui.text import quantities, spans
+from feedline.tui.text.quantities import InputError
+
+_AMATEUR = {name: edges for name, edges in spans.BANDS.items() if name != "75m"}  # Part of 80m.
+
+
+@dataclass(frozen=True, eq=False)
+class Bands:
+    names: Sequence[str]
+    freq_hz: Reals
+    left_out: Sequence[str]
+
+    def holding(self, freq_hz: float) -> int | None:
+        """The row at this frequency, or else the nearest in the same amateur band."""
+        distance = np.abs(self.freq_hz - freq_hz)
+        nearest = int(distance.argmin()) if len(distance) else 0
+        near = len(distance) and (
+            distance[nearest] < 1 or _name(self.freq_hz[nearest]) == _name(freq_hz)
+        )
+        return nearest if near else None
+
+
+def _name(freq_hz: float) -> str:
+    holding = (name for name, (low, high) in _AMATEUR.items() if low <= freq_hz <= high)
+    return next(holding, n.number(freq_hz / 1e6, 6))
+
+
+def _stretches(state: State) -> Reals:
+    """The low and high ends of each stretch that the file covers. A lone row is one too."""
+    (low, high), (gap_lows, gap_highs) = state.known_range, state.gaps()
+    return np.column_stack([np.append(low, gap_highs), np.append(gap_lows, high)])
+
+
+def _within(stretches: Reals, band: spans.Span) -> float | None:
+    """The middle of the band, or as near it as the file allows."""
+    middle = sum(band) / 2
+    nearest = np.clip(middle, stretches[:, 0], stretches[:, 1])
+    best = float(nearest[np.abs(nearest - middle).argmin()])
+    return best if band[0] <= best <= band[1] else None
+
+
+def bands_of(state: State) -> Bands:
+    stretches, asked = _stretches(state), BANDS.of(state)
+    rows: list[tuple[str, float | None]] = []
+    if asked:
+        for item in asked:
+            band = spans.BANDS.get(item) or (quantities.frequency(item),) * 2
+            rows.append((item if item in spans.BANDS else _name(band[0]), _within(stretches, band)))
+    elif state.source.file:
+        found = {_within(stretches, band) for band in _AMATEUR.values()}
+        lone = stretches[(stretches[:, 0] == stretches[:, 1]) & (stretches[:, 0] >= 1), 0]
+        found |= set(lone.tolist() if len(lone) <= MOST_BANDS else ())
+        rows = [(_name(f), f) for f in sorted(f for f in found if f)[:MOST_BANDS]]
+    known = [(name, f) for name, f in rows if f] or [(_name(state.freq_hz), state.freq_hz)]
+    left_out = [item for item, (_, f) in zip(asked or (), rows, strict=False) if not f]
+    return Bands([name for name, _ in known], np.array([f for _, f in known]), left_out)
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    load: Complexes
+    z_tuner: Complexes
+    swr: Reals
+    chain_db: Reals
+    tuner_db: Reals
+    watts: Reals
+
+    @property
+    def matched(self) -> Flags:
+        return self.swr <= 1.5
+
+
+def survey(state: State, freq_hz: Reals) -> Survey:
+    load = sweeps.load_at(state, freq_hz)
+    z, chain_db = state.chain.input_impedance(load, freq_hz), state.chain.loss_db(load, freq_hz)
+    swr, tuner_db = _tuned(tuner_of(state), z.tobytes(), freq_hz.tobytes(), state.ref)
+    return Survey(load, z, swr, chain_db, tuner_db, watts_after(state, chain_db + tuner_db))
+
+
+@lru_cache(maxsize=1)
+def _tuned(tuner: core.Tuner, z: bytes, freq_hz: bytes, ref: float) -> tuple[Reals, Reals]:
+    """Choosing a row or changing the power need not tune every band again."""
+    return tuner.survey(np.frombuffer(z, np.complex128), np.frombuffer(freq_hz), ref)
+
+
+def _next_band(state: State, direction: int) -> State:
+    bands = bands_of(state)
+    row = bands.holding(state.freq_hz)
+    if row is None:
+        row = int(np.abs(np.log(bands.freq_hz / state.freq_hz)).argmin())
+    else:
+        row = (row - direction) % len(bands.names)
+    return sweeps.retuned(state, float(bands.freq_hz[row]))
+
+
+def _show_band(state: State) -> str:
+    bands = bands_of(state)
+    row = bands.holding(state.freq_hz)
+    return n.NONE if row is None else bands.names[row]
+
+
+def _read_band(state: State, text: str) -> State:
+    bands, name = bands_of(state), text.strip().lower().replace(" ", "")
+    rows = [row for row, own in enumerate(bands.names) if name in (own, own.removesuffix("m"))]
+    if not rows:
+        raise InputError(f"the bands here are {', '.join(bands.names)}")
+    return sweeps.retuned(state, float(bands.freq_hz[rows[0]]))
+
+
+BAND = Input(
+    name="band",
+    read=_read_band,
+    spell=_show_band,
+    label="Band",
+    show=_show_band,
+    turn=_next_band,
+    drives_list=True,
+    idle=lambda state: state.shown.view == "lengths",
+)

@@ -1,0 +1,123 @@
+"""The station's second view: the watts, piece by piece."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from feedline import core
+from feedline.tui.inputs.tuner import TUNER, tuner_of
+from feedline.tui.model.state import State
+from feedline.tui.panes._remarks import chain_doubts
+from feedline.tui.panes.antenna._watts import caveats, tuning_of, watts_after
+from feedline.tui.report import Columns, Listing, Report
+from feedline.tui.text import notation as n
+from feedline.tui.text.chain import MAIN_LINE
+
+
+@dataclass(frozen=True)
+class _Stage:
+    name: str
+    type: str
+    z_in: complex
+    line_swr: float  # At the far end of a line, against its own Z0.
+    v_max_rms: float
+    loss_db: float
+    power_in_w: float
+    power_out_w: float
+
+    @property
+    def heat_w(self) -> float:
+        return self.power_in_w - self.power_out_w
+
+
+def stages(state: State) -> list[_Stage]:
+    """From the antenna to the radio, with the tuner last."""
+    tuning, freq_hz = tuning_of(state), state.freq_hz
+    seen = list(map(complex, state.chain.impedances(state.load, freq_hz)))
+    losses = [*map(float, state.chain.losses_db(state.load, freq_hz)), tuning.loss_db]
+    watts = watts_after(state, np.cumsum([0, *reversed(losses)])[::-1]).tolist()
+    found = []
+    for place, (link, piece) in enumerate(zip(state.feed.chain, state.chain.pieces, strict=True)):
+        name, kind, swr, volts = link.label, "transformer", math.nan, math.nan
+        if isinstance(piece, core.Piece):
+            run, kind = piece.line.at(freq_hz).cut(piece.length_m), "line"
+            swr, volts = (
+                float(core.swr(seen[place], piece.line.z0)),
+                run.highest(seen[place], watts[place + 1])[0],
+            )
+        if link == MAIN_LINE:
+            name = f"{state.distance(state.length_wl)} {state.line_name}"
+        found.append(
+            _Stage(
+                name,
+                kind,
+                seen[place + 1],
+                swr,
+                volts,
+                losses[place],
+                watts[place + 1],
+                watts[place],
+            )
+        )
+    z_in = complex(tuning.input_impedance(seen[-1], freq_hz))
+    if tuner_of(state).layout == "swr" and tuning.matched:
+        z_in = complex(state.ref)
+    name = f"tuner: {TUNER.of(state)}"
+    return [
+        *found,
+        _Stage(name, "tuner", z_in, math.nan, math.nan, losses[-1], watts[-1], watts[-2]),
+    ]
+
+
+def pieces_data(state: State) -> list[dict[str, object]]:
+    return [vars(stage) | {"heat_w": stage.heat_w} for stage in stages(state)]
+
+
+def _columns(found: Sequence[_Stage]) -> Columns:
+    keys = ("type", "loss_db", "power_in_w", "heat_w", "power_out_w", "line_swr", "v_max_rms")
+    return {key: np.array([getattr(stage, key) for stage in found]) for key in keys}
+
+
+def watts_view(state: State, report: Report) -> Report:
+    """The station's report, with this view in place of its bands."""
+    found, tuning, power = stages(state), tuning_of(state), state.radio.power_w
+    arrives = found[0].power_out_w
+    rows = [
+        (
+            n.shortened(stage.name, 24),
+            "" if stage.type != "line" else n.swr(stage.line_swr),
+            "" if stage.type != "line" else n.number(stage.v_max_rms, 3),
+            n.fixed(stage.loss_db),
+            n.steady_watts(stage.heat_w, power),
+        )
+        for stage in reversed(found)
+    ]
+    rows.append(
+        (
+            "antenna",
+            "",
+            "",
+            "",
+            n.steady_watts(arrives, power),
+        )
+    )
+    shares = [*(stage.heat_w / power for stage in reversed(found)), arrives / power]
+    where = f"At {n.frequency(state.freq_hz)}"
+    claim = f"{where}, {n.si(arrives, 'W', 3)} of {n.watts(power)} reach the antenna."
+    unmatched = [
+        f"Not matched, at SWR {n.swr(tuning.swr)}: a radio would cut its power. {tuning.reason}"
+    ]
+    return replace(
+        report,
+        claim=f"{where}, no power reaches the antenna." if math.isnan(arrives) else claim,
+        listing=Listing(
+            ("from the radio", "SWR", "V rms", "dB", "takes"), rows, "<>>>>", bars=shares
+        ),
+        warnings=[*([] if tuning.matched else unmatched), *chain_doubts(state, state.freq_hz)],
+        notes=caveats(state),
+        columns=lambda: _columns(found),
+    )

@@ -1,0 +1,50 @@
+"""What the tuner and the chain make of the antenna, at one frequency."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from feedline import core
+from feedline.tui.inputs.tuner import tuner_of
+from feedline.tui.model.arrays import Reals
+from feedline.tui.model.state import State
+from feedline.tui.panes._remarks import chain_notes
+from feedline.tui.text import notation as n
+
+_TITLES = {"t": "The T", "l": "The L", "pi": "The Pi", "swr": "The radio's tuner"}
+
+
+def tuner_title(tuner: core.Tuner) -> str:
+    return f"The {tuner.name.upper()}" if tuner.name else _TITLES.get(tuner.layout, "No tuner")
+
+
+@lru_cache(maxsize=2)
+def _tune(tuner: core.Tuner, z: complex, freq_hz: float, ref: float) -> core.Tuning:
+    return tuner.tune(z, freq_hz, ref)
+
+
+def tuning_of(state: State) -> core.Tuning:
+    return _tune(tuner_of(state), state.z_radio, state.freq_hz, state.ref)
+
+
+def watts_after(state: State, loss_db: Reals | float) -> Reals:
+    return np.asarray(state.radio.power_w * 10 ** (-np.asarray(loss_db) / 10))
+
+
+def over_power(state: State) -> list[str]:
+    rating, watts = tuner_of(state).max_watts, state.radio.power_w
+    if rating and watts > rating:
+        return [f"{n.watts(watts)} is over this tuner's {n.watts(rating)} rating."]
+    return []
+
+
+def caveats(state: State) -> list[str]:
+    """What the losses leave out."""
+    notes = chain_notes(state)
+    if state.length_m and not state.lossy:
+        notes.append("The main line has no loss. Choose a cable (c, or --cable).")
+    if tuner_of(state).layout == "swr":
+        notes.append("The loss in a radio's own tuner is not known, and not counted.")
+    return notes

@@ -1,0 +1,199 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from feedline.tui.inputs.line import CABLE, CHAIN
+from feedline.tui.inputs.load import AT, MEASURED_LENGTH
+from feedline.tui.inputs.radio import POWER
+from feedline.tui.inputs.station import BANDS, LENGTHS
+from feedline.tui.inputs.tuner import TUNER, tuner_of
+from feedline.tui.model import sweeps
+from feedline.tui.model.arrays import Reals
+from feedline.tui.model.state import State
+from feedline.tui.panes._remarks import MUST_BE_OFF, chain_doubts
+from feedline.tui.panes.antenna._bands import BAND, Bands, Survey, bands_of, survey
+from feedline.tui.panes.antenna._lengths import BEST, adopt, best_lengths, lengths_view
+from feedline.tui.panes.antenna._pieces import pieces_data, watts_view
+from feedline.tui.panes.antenna._watts import caveats, over_power, tuner_title
+from feedline.tui.panes.declaration import ANTENNA, Pane
+from feedline.tui.report import Columns, Listing, Report
+from feedline.tui.report.plots import Axis, Curve, Mark, Plot, round_up
+from feedline.tui.text import notation as n
+from feedline.tui.text import spans
+
+
+def _listing(state: State, bands: Bands, found: Survey) -> Listing:
+    power, rows = state.radio.power_w, []
+    for row, name in enumerate(bands.names):
+        matched, watts = found.matched[row], n.steady_watts(found.watts[row], power)
+        rows.append(
+            (
+                name,
+                n.fixed(bands.freq_hz[row] / 1e6, 3),
+                n.rectangular(found.z_tuner[row], 3) if np.isfinite(found.z_tuner[row]) else "open",
+                f"{'✓' if matched else '✗'} {n.swr(found.swr[row])}",
+                n.fixed(found.chain_db[row]),
+                n.fixed(found.tuner_db[row]),
+                watts if matched or watts == n.NONE else f"≤{watts}",
+            )
+        )
+    heading = ("band", "MHz", "tuner sees, Ω", "SWR", "chain dB", "tuner", "antenna")
+    shares = np.where(found.matched, found.watts / power, 0).tolist()
+    failed = np.flatnonzero(~found.matched).tolist()
+    return Listing(heading, rows, "<><<>>>", bands.holding(state.freq_hz), failed, shares)
+
+
+def _plot(state: State, bands: Bands, found: Survey) -> Plot:
+    low, high = bands.freq_hz.min(), bands.freq_hz.max()
+    low, high = spans.usual(low) if low == high else (0.95 * low, 1.02 * high)
+
+    def chain_loss(mhz: Reals) -> Reals:
+        known, (lows, highs) = (mhz * 1e6).clip(*state.known_range), state.gaps()
+        unknown = (known != mhz * 1e6) | (
+            lows.searchsorted(known) > highs.searchsorted(known, "right")
+        )
+        return np.where(unknown, math.nan, state.chain.loss_db(sweeps.load_at(state, known), known))
+
+    total = found.chain_db + found.tuner_db
+    marks = [
+        Mark(f / 1e6, db, name, "●" if matched else "✗")
+        for f, db, name, matched in zip(
+            bands.freq_hz, total, bands.names, found.matched, strict=True
+        )
+    ]
+    top = round_up(1.2 * max(total[np.isfinite(total)].max(initial=0), 0.5))
+    return Plot(
+        "Loss in the chain; ● with the tuner",
+        Axis(low / 1e6, high / 1e6, "MHz"),
+        Axis(0, top, "dB"),
+        [Curve("chain", "", chain_loss)],
+        marks,
+        hurried=True,
+    )
+
+
+def _columns(bands: Bands, found: Survey) -> Columns:
+    return {
+        "name": np.array(bands.names),
+        "freq_hz": bands.freq_hz,
+        "r_load_ohm": found.load.real,
+        "x_load_ohm": found.load.imag,
+        "r_tuner_ohm": found.z_tuner.real,
+        "x_tuner_ohm": found.z_tuner.imag,
+        "swr": found.swr,
+        "matched": found.matched,
+        "chain_loss_db": found.chain_db,
+        "tuner_loss_db": found.tuner_db,
+        "power_load_w": found.watts,
+    }
+
+
+def _data(state: State, bands: Bands, found: Survey) -> dict[str, object]:
+    columns = {key: value for key, value in _columns(bands, found).items() if "_ohm" not in key}
+    columns |= {"z_load": found.load, "z_tuner": found.z_tuner}
+    best, trouble = best_lengths(state)
+    return {
+        "z_load": state.load,
+        "bands": [
+            dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)
+        ],
+        "pieces": pieces_data(state),
+        "best_lengths": best,
+        "warnings": trouble,
+    }
+
+
+def _remarks(state: State, bands: Bands, found: Survey) -> tuple[list[str], list[str]]:
+    """Warnings, and notes."""
+    warnings, notes = over_power(state) + chain_doubts(state, *bands.freq_hz), caveats(state)
+    if bands.left_out:
+        warnings.insert(0, f"The file does not cover {', '.join(bands.left_out)}.")
+    if dead := [
+        name for name, z in zip(bands.names, found.load, strict=True) if not 0 < z.real < math.inf
+    ]:
+        cause = (
+            f"has negative R: {MUST_BE_OFF}" if (found.load.real < 0).any() else "takes no power"
+        )
+        warnings.insert(0, f"On {', '.join(dead)} the antenna {cause}.")
+    if not state.source.file and len(bands.names) > 1:
+        warnings.insert(0, "No file: on other bands the load is only a model. o opens one.")
+    elif not state.source.file:
+        notes.insert(0, "Open your antenna's sweep (o) to see every band.")
+    return warnings, notes
+
+
+def describe(state: State) -> Report:
+    bands = bands_of(state)
+    found = survey(state, bands.freq_hz)
+    count, title = len(bands.names), tuner_title(tuner_of(state))
+    warnings, notes = _remarks(state, bands, found)
+    matches = (
+        f"{title} matches" if title != "No tuner" else "With no tuner, the radio is matched on"
+    )
+
+    tally = f"{found.matched.sum()} of {count} band{'s' * (count > 1)}"
+
+    def reasons() -> list[str]:
+        tuner = tuner_of(state)
+        return [
+            f"{name}: {tuner.tune(z, f, state.ref).reason or 'There is no tuner.'}"
+            for name, z, f, matched in zip(
+                bands.names, found.z_tuner, bands.freq_hz, found.matched, strict=True
+            )
+            if not matched
+        ] + ["≤ marks watts that a radio would not deliver at that SWR."] * (
+            not found.matched.all()
+        )
+
+    report = Report(
+        f"{matches} {tally}, at {n.watts(state.radio.power_w)}.",
+        _plot(state, bands, found),
+        lambda: _data(state, bands, found),
+        listing=_listing(state, bands, found),
+        warnings=warnings,
+        notes=notes,
+        appendix=reasons,
+        columns=lambda: _columns(bands, found),
+    )
+    view = {"watts": watts_view, "lengths": lengths_view}.get(state.shown.view or "")
+    return view(state, report) if view else report
+
+
+PANE = Pane(
+    "Whole station",
+    describe,
+    """\
+One sweep of the antenna answers for every band. The chain lists what lies between, from the \
+antenna; line is the main line, of Cable and Length.
+
+  antenna ─ 4:1, line, 5m RG-58 ─ tuner
+
+Each piece hands its impedance on to the next, and keeps some watts as heat. The main line's \
+length decides what the tuner sees, so a band that fails can often be saved by a few metres \
+more or less.
+
+Try: type 4:1, line into Chain and 200 into R. Press v to follow the watts, v again for the \
+best length, and t to take it. o opens your antenna's sweep.""",
+    group=ANTENNA,
+    inputs=(
+        BAND,
+        BEST,
+        CABLE,
+        CHAIN,
+        replace(TUNER, options=("c-range", "l-range", "coil-q", "cap-q", "ref")),
+        BANDS,
+        LENGTHS,
+        POWER,
+        AT,
+        MEASURED_LENGTH,
+    ),
+    views=("bands", "watts", "lengths"),
+    whole_chain=True,
+    keeps_freq=True,
+    focus="band pick",
+    keys="nco",
+    adopt=adopt,
+    can_adopt=lambda state: not LENGTHS.idle(state),
+    example="doublet.s1p --cable 'Wireman 551' --length 20m --chain 'line, 4:1'",
+)

@@ -1,0 +1,209 @@
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from feedline import core
+from feedline.tui.inputs.line import CABLE, CHAIN
+from feedline.tui.inputs.load import AT, MEASURED_LENGTH
+from feedline.tui.inputs.radio import POWER, REF
+from feedline.tui.inputs.tuner import C_RANGE, CAP_Q, COIL_Q, L_RANGE, TUNER, tuner_of
+from feedline.tui.model import sweeps
+from feedline.tui.model.arrays import Reals
+from feedline.tui.model.state import State
+from feedline.tui.panes._remarks import chain_doubts, load_source
+from feedline.tui.panes.antenna._cut_list import sketch
+from feedline.tui.panes.antenna._watts import (
+    caveats,
+    over_power,
+    tuner_title,
+    tuning_of,
+    watts_after,
+)
+from feedline.tui.panes.declaration import ANTENNA, Pane
+from feedline.tui.report import Columns, Detail, Report
+from feedline.tui.report.plots import Axis, Mark, Plot, Trace, swr_axis
+from feedline.tui.text import notation as n
+from feedline.tui.text import spans
+
+_POINTS = 161
+_HOT_DB = 3
+
+
+def _frequencies(state: State) -> Reals:
+    """The span if one is chosen, or else the band; but never past what the file can tell."""
+    (low, high), known = spans.usual(state.freq_hz), state.joined_range
+    low, high = state.band.span or (min(low, 0.99 * state.freq_hz), max(high, 1.01 * state.freq_hz))
+    if max(low, known[0]) < min(high, known[1]):
+        low, high = max(low, known[0]), min(high, known[1])
+    return np.linspace(low, high, _POINTS)
+
+
+def _curves(state: State, tuning: core.Tuning, freq_hz: Reals) -> Columns:
+    known = freq_hz.clip(*state.joined_range)
+    bare = state.chain.input_impedance(sweeps.load_at(state, known), known)
+    tuned = core.swr(tuning.input_impedance(bare, known), state.ref)
+    unknown = np.where(known == freq_hz, 0, math.nan)
+    if tuner_of(state).layout == "swr":  # Its parts are not known.
+        tuned = tuned * math.nan
+    return {
+        "freq_hz": freq_hz,
+        "swr_bare": core.swr(bare, state.ref) + unknown,
+        "swr_tuned": tuned + unknown,
+    }
+
+
+def _plot(state: State, tuning: core.Tuning) -> Plot:
+    freq_hz, bare, tuned = _curves(state, tuning, _frequencies(state)).values()
+    mhz, here = freq_hz / 1e6, state.freq_hz / 1e6
+    traces = [Trace("untuned", mhz, bare, "dashed", colour=1)]
+    if tuning.parts:
+        traces.insert(0, Trace("as tuned", mhz, tuned))
+    top = 5 if tuning.matched or math.isinf(tuning.swr) else max(5, 2 * tuning.swr)
+    x = Axis(mhz[0], mhz[-1], "MHz")
+    return Plot(
+        "SWR against frequency",
+        x,
+        swr_axis(top),
+        traces,
+        [Mark(here, tuning.swr)],
+        level=2,
+        hurried=True,
+    )
+
+
+def _claim(state: State, tuning: core.Tuning) -> str:
+    tuner, bare = tuner_of(state), n.swr(core.swr(state.z_radio, state.ref))
+    if tuner.layout == "none":
+        return f"With no tuner, the radio sees SWR {bare}."
+    if tuning.matched:
+        return f"{tuner_title(tuner)} takes SWR {bare} to {n.swr(tuning.swr)}."
+    best = f": its best is {n.swr(tuning.swr)}" if tuning.parts else ""
+    return f"{tuner_title(tuner)} cannot match SWR {bare}{best}."
+
+
+def _labels(tuning: core.Tuning) -> list[str]:
+    """From the load, like the parts. Two capacitors are numbered from the radio, as is usual."""
+    letters = [part.type[-1].upper() for part in tuning.parts]
+    return ["C2", "L", "C1"] if len(letters) == 3 else letters
+
+
+def _over_ratings(state: State, tuning: core.Tuning, volts: Sequence[float]) -> list[str]:
+    tuner = tuner_of(state)
+    return over_power(state) + [
+        f"{letter} has {n.si(peak, 'V', 3)} peak, over its {n.si(tuner.max_volts, 'V', 3)} rating."
+        for letter, part, peak in zip(_labels(tuning), tuning.parts, volts, strict=True)
+        if part.type.endswith("c") and tuner.max_volts and peak > tuner.max_volts
+    ]
+
+
+def _part_row(part: core.TunerPart, stress: Sequence[float]) -> str:
+    volts, amps, heat = stress
+    scale, unit = (1e6, "µH") if part.type.endswith("l") else (1e12, "pF")
+    value = f"{n.number(part.value * scale)} {unit}"
+    return f"{value:<9}{n.si(volts, 'V', 3):>8} pk{n.si(amps, 'A', 3):>8}{n.si(heat, 'W', 3):>8}"
+
+
+def describe(state: State) -> Report:
+    tuner, tuning, z = tuner_of(state), tuning_of(state), state.z_radio
+    chain_db = float(state.chain.loss_db(state.load, state.freq_hz))
+    arrives = float(watts_after(state, chain_db + tuning.loss_db))
+    stresses = tuning.stresses(z, state.freq_hz, state.radio.power_w)
+    parts = list(zip(tuning.parts, stresses, strict=True))
+    detail = None
+    if parts:
+        labels = _labels(tuning)
+        key = [(f"{name:<2}", _part_row(*part)) for name, part in zip(labels, parts, strict=True)]
+        detail = Detail(sketch([part.type for part in tuning.parts], labels, "ant"), key[::-1], [])
+    reason = [tuning.reason] if tuning.reason else []
+    heat = f"The tuner turns {n.percent(1 - 10 ** (-tuning.loss_db / 10))} of the power into heat."
+
+    def data() -> dict[str, object]:
+        return {
+            "tuner": TUNER.of(state),
+            "z_load": state.load,
+            "z_tuner": z,
+            "swr": tuning.swr,
+            "matched": tuning.matched,
+            "reason": tuning.reason or None,
+            "chain_loss_db": chain_db,
+            "tuner_loss_db": tuning.loss_db,
+            "power_load_w": arrives,
+            "parts": [
+                {"type": part.type, "henries" if part.type.endswith("l") else "farads": part.value}
+                | dict(zip(("v_peak", "i_rms", "heat_w"), stress, strict=True))
+                for part, stress in parts
+            ],
+        }
+
+    watts = (
+        n.si(arrives, "W", 3)
+        if tuning.matched or math.isnan(arrives)
+        else f"≤{n.si(arrives, 'W', 3)}"
+    )
+    return Report(
+        _claim(state, tuning),
+        _plot(state, tuning),
+        data,
+        [
+            [("it sees", n.impedance(z)), ("antenna", n.impedance(state.load))],
+            [
+                ("tuner loss", n.decibels(tuning.loss_db)),
+                ("chain", n.decibels(chain_db)),
+                ("arrives", watts),
+            ],
+        ],
+        detail=detail,
+        warnings=[
+            *([] if tuning.matched else reason),
+            *([heat] if tuning.loss_db > _HOT_DB else []),
+            *_over_ratings(state, tuning, [stress[0] for stress in stresses]),
+            *chain_doubts(state, state.freq_hz),
+        ],
+        notes=[*(reason if tuning.matched else []), *caveats(state)],
+        appendix=lambda: [
+            "Each part has its peak volts, RMS amps and heat.",
+            load_source(state),
+            *filter(None, (tuner.note, tuner.source and f"Source: {tuner.source}")),
+        ],
+        columns=lambda: _curves(state, tuning, _frequencies(state)),
+    )
+
+
+PANE = Pane(
+    "Antenna tuner",
+    describe,
+    """\
+A tuner makes the radio happy. It does not change the SWR on the line, and it has a loss of \
+its own, mostly in the coil.
+
+  radio ═[C1]═╤═[C2]═ chain ═ antenna
+             [L]
+              ┴         each: R = |X| / Q
+
+A T can match in many ways, with very different losses. This is the exact match that loses \
+least, or else the least SWR that the parts can reach. Each part shows its peak volts, RMS amps \
+and heat, for the power that enters the tuner.
+
+Try: type 5 into R, 0 into Length and 1.85 into Freq: half the power heats the coil. Then \
+step coil Q up, or step Tuner down to try others.""",
+    group=ANTENNA,
+    inputs=(
+        CABLE,
+        CHAIN,
+        POWER,
+        AT,
+        MEASURED_LENGTH,
+        TUNER,
+        C_RANGE,
+        L_RANGE,
+        COIL_Q,
+        CAP_Q,
+        replace(REF, idle=lambda s: not s.radio.ref),
+    ),
+    whole_chain=True,
+    keeps_freq=True,
+    keys="co",
+    example="--load 27-j439 --freq 3.5 --length 0m --tuner t --power 1500",
+)
