@@ -24,7 +24,7 @@ from feedline import core
 from feedline.tui.panes import PANES
 
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline_app.py"))]
-BRAILLE = re.compile(rb"\xe2[\xa0-\xa3][\x80-\xbf]")
+PLOTTED = re.compile(rb"\xe2[\xa0-\xa3][\x80-\xbf]|tuner sees")  # Braille, or the table of bands.
 UP, DOWN, TAB = b"\x1b[A", b"\x1b[B", b"\t"
 BACK_TAB = b"\x1b[Z"
 REAL_LINE = ["--cable", "RG-213", "--length", "30m"]
@@ -49,7 +49,7 @@ def read_for(terminal, seconds):
 
 def first_plot(terminal):
     out = b""
-    while not BRAILLE.search(out):
+    while not PLOTTED.search(out):
         assert time.perf_counter() - terminal.started < 30, out
         out += terminal.read(0.5)
     elapsed = time.perf_counter() - terminal.started
@@ -195,7 +195,7 @@ def search(command):
             first_plot(terminal)
             terminal.send(b"v")
             if figure == "start ms":
-                figures[figure] = until(terminal, b" of 8")
+                figures[figure] = until(terminal, "◇".encode())
                 continue
             until(terminal, b"Searching")
             time.sleep(0.07)  # The work has begun by then.

@@ -54,6 +54,7 @@ def _frequency_dial(state: State) -> Dial:
     if state.swept:
         low, high = max(low, state.span[0]), min(high, state.span[1])
     step = 10.0 ** math.floor(math.log10((state.span[1] - state.span[0]) / 25e6))
+    step = step if state.swept else min(step, 0.1)
     return Dial(state.freq_hz / 1e6, "MHz", step, low / 1e6, high / 1e6)
 
 

@@ -185,6 +185,7 @@ class Explorer(App[None]):
     def _do_work(self) -> None:
         self._stale |= work_on(self.session.state)
         self._plan_work(_BETWEEN_SLICES_S)
+        self.on_idle()  # Textual runs a timer's callback after idling, so would not draw.
 
     def send(self, changes: str) -> None:
         """Bring the terminal up to date, given the least output that would do it."""

@@ -5,8 +5,9 @@ import shlex
 
 import numpy as np
 import pytest
-from driving import ROOT, User, in_textual, numbers, output, refusal, state_of
+from driving import ROOT, User, numbers, output, refusal, state_of
 from references import DATA, scikit_rf_line
+from terminal import FEEDLINE, Terminal
 
 from feedline import core
 from feedline.tui.inputs.command import command_for
@@ -141,16 +142,13 @@ def test_csv_is_the_views_table(view, first):
     assert {len(row) for row in rows} == {len(rows[0])}
 
 
-def test_the_search_finishes_by_itself_in_the_app():
-    async def script(pilot, screen):
-        await pilot.press("v", "v")
-        for _ in range(3000):
-            if "3 of 3" in screen():
-                break
-            await pilot.pause(0.01)
-        assert "3 of 3" in screen()
-
-    in_textual(f"station {DOUBLET} --bands 80m,40m,20m --lengths 11m-29m", script)
+def test_the_search_finishes_with_no_further_key():
+    options = shlex.split(f"station {DOUBLET} --bands 80m,40m,20m --view watts")
+    with Terminal([FEEDLINE, *options]) as terminal:
+        terminal.expect("from the radio")
+        terminal.send(b"v")
+        terminal.expect("◇")
+        assert "3 of 3" in terminal.text
 
 
 @pytest.mark.parametrize(

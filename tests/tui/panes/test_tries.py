@@ -71,7 +71,7 @@ def test_try_tuner():
     )
 
     def coil_heat():
-        return float(re.search(r"µH .*? A (\S+) W", user.words)[1])
+        return float(re.search(r"L  \S+ µH .* A +(\S+) W", user.screen)[1])
 
     user.press("5", "tab", "tab", "0", "tab", *"1.85", "enter")
     assert 45 < (before := coil_heat()) < 55

@@ -57,13 +57,13 @@ def _curves(state: State, tuning: core.Tuning, freq_hz: Reals) -> Columns:
 def _plot(state: State, tuning: core.Tuning) -> Plot:
     freq_hz, bare, tuned = _curves(state, tuning, _frequencies(state)).values()
     mhz, here = freq_hz / 1e6, state.freq_hz / 1e6
-    traces = [Trace("untuned", mhz, bare, "dashed", colour=1)]
-    if tuning.parts:
-        traces.insert(0, Trace("as tuned", mhz, tuned))
     top = 5 if tuning.matched or math.isinf(tuning.swr) else max(5, 2 * tuning.swr)
+    traces = [Trace("as tuned", mhz, tuned)] if tuning.parts else []
+    if (bare <= top).any() or not traces:
+        traces.append(Trace("untuned", mhz, bare, "dashed", colour=1))
     x = Axis(mhz[0], mhz[-1], "MHz")
     return Plot(
-        "SWR against frequency",
+        f"SWR against frequency{f', {traces[0].name}' * (len(traces) == 1)}",
         x,
         swr_axis(top),
         traces,
