@@ -25,6 +25,7 @@ _PUBLIC = {
         quality_factor reactance_of_least_swr""",
     "matching": "Matches find_matches",
     "measurement": "Measurement",
+    "measuring": "CableFit Echo Reflectogram fit_cable",
     "network": "Network Part Piece",
     "properties": """inductive_spans load_for_phase loop_impedance minimum_swr nearest_length
         power_factor quarter_wave_z0 return_length returned_fraction same_length twice_through
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
     from .lossy import *
     from .matching import *
     from .measurement import *
+    from .measuring import *
     from .network import *
     from .properties import *
     from .reflection import *
