@@ -15,6 +15,7 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
+import coax
 import numpy as np
 from benchmark_reading import reading
 from skrf.tlineFunctions import zl_2_zin
@@ -24,7 +25,7 @@ from feedline import core
 from feedline.tui.panes import PANES
 
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline_app.py"))]
-PLOTTED = re.compile(rb"\xe2[\xa0-\xa3][\x80-\xbf]|tuner sees")  # Braille, or the table of bands.
+PLOTTED = re.compile(rb"\xe2[\xa0-\xa3][\x80-\xbf]|tuner sees|V rms")  # Braille, or a table.
 UP, DOWN, TAB = b"\x1b[A", b"\x1b[B", b"\t"
 BACK_TAB = b"\x1b[Z"
 REAL_LINE = ["--cable", "RG-213", "--length", "30m"]
@@ -133,6 +134,7 @@ def panes():
     cases = {
         f"`{name}`": ([name, *REAL_LINE, "--load", "180-j60"], focus.get(name, b""))
         for name in PANES
+        if name != "measure"  # It needs a file.
     }
     heading("Pane", "key ms", "key bytes")
     for name, (arguments, setup) in cases.items():
@@ -204,6 +206,26 @@ def search(command):
     return figures
 
 
+def measuring():
+    """20 m of coax with 1% noise. The fit includes finding the reflections."""
+    heading("Points", "fit ms", "× baseline start", "length key ms")
+    with tempfile.TemporaryDirectory() as folder:
+        for count in (401, 100_000):
+            freq, path = np.linspace(1e6, 200e6, count), Path(folder, f"{count}.s1p")
+            z = coax.impedance(coax.ended("thin", 20, "open", freq), 0.01)
+            path.write_text(core.touchstone_text(freq, z))
+
+            def fit(freq=freq, z=z):
+                sweep = core.Measurement(freq, z)
+                return core.Reflectogram(sweep, core.fit_cable(sweep)).echoes
+
+            command = [FEEDLINE, "measure", path, "--length", "20m"]
+            runs = [[measure(BASELINE), measure(command)] for _ in range(3)]
+            ms = 1e3 * median(timeit.repeat(fit, number=1))
+            ratio = ms / median(run[0]["start ms"] for run in runs)
+            row(f"{count:,}", rounded(ms), f"{ratio:.2f}", beside(runs, 1, "key ms"))
+
+
 def memory():
     heading("Keys pressed", "resident MiB")
     with Terminal([FEEDLINE, "swr"]) as terminal:
@@ -244,7 +266,8 @@ def library():
 
 
 PARTS = {
-    part.__name__: part for part in (showpieces, panes, files, reading, station, memory, library)
+    part.__name__: part
+    for part in (showpieces, panes, files, reading, station, measuring, memory, library)
 }
 
 if __name__ == "__main__":

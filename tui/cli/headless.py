@@ -80,7 +80,8 @@ def as_text(state: State, look: Look) -> str:
     ruler = Canvas(width, 0, look)
     inputs = [(field.label, field.show(state)) for field in fields_of(state).values()]
     head = prose.readings(ruler, [inputs], width)
-    height = len(body.text_above(ruler, report, width)) + _PRINTED_PLOT_ROWS * bool(report.plot)
+    height = len(body.text_above(ruler, report, width))
+    height += _PRINTED_PLOT_ROWS if report.plot else len(report.aside)
     tail = body.appendix(ruler, report, width)
     canvas = Canvas(width, len(head) + 2 + height + len(tail), look)
     canvas.put(0, 0, f"feedline: {pane(state.shown.pane).title}")

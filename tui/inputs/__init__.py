@@ -1,10 +1,10 @@
 """Every input, declared once, in the file of its subject."""
 
-from . import band, display, goals, line, load, matching, radio, station, tuner
+from . import band, display, goals, line, load, matching, measuring, radio, station, tuner
 from .declaration import Input
 
 # Options are applied in this order and then as declared, so each may rely on those before it.
-_SUBJECTS = (radio, load, band, line, goals, matching, tuner, station, display)
+_SUBJECTS = (radio, load, band, line, goals, matching, measuring, tuner, station, display)
 
 OPTIONS = {
     found.name: found

@@ -158,7 +158,7 @@ class State:
 
     def gaps(self, end: str = "load") -> tuple[Reals, Reals]:
         """The low and high frequencies of each stretch where the file says nothing of an end."""
-        if not self.source.file:
+        if not (self.source.file and self.shown.has_load):
             return np.empty(0), np.empty(0)
         chains = [self.measured_chain] * (self.source.at == "input") + [self.chain] * (
             end == "input"

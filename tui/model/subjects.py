@@ -22,6 +22,7 @@ class Shown:
     swept_views: tuple[str, ...] = ()  # Those in which the frequency is a cursor on the plot.
     real_line: bool = False  # Whether wavelengths are counted at the true velocity factor.
     whole_chain: bool = False  # Or else the main line alone.
+    has_load: bool = True  # Or else a file is a sweep of the cable itself.
     keeps_freq: bool = False  # When a file is opened, if it can; or else it goes to the dip.
     admittance: bool = False
 

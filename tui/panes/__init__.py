@@ -39,6 +39,9 @@ PANES = {
     "cable": Entry("cable.cable", "Cable", "real cable: loss, watts and volts"),
     "smith": Entry("cable.smith", "Smith", "the Smith chart"),
     "stub": Entry("cable.stub", "Stub", "a stub as a harmonic or band filter"),
+    "measure": Entry(
+        "cable.measure", "Measure", "a cable's length, Z0, loss and faults, from a sweep"
+    ),
     "sweep": Entry("antenna.sweep", "Sweep", "an analyser file or a load across the band"),
     "match": Entry("antenna.match", "Match", "ways to match the load, with cut lists"),
     "tuner": Entry("antenna.tuner", "Tuner", "a real tuner's settings, loss, volts and heat"),
@@ -63,6 +66,7 @@ def on_pane(state: State, name: str) -> State:
         views=declared.views,
         swept_views=declared.swept_views,
         whole_chain=declared.whole_chain,
+        has_load=declared.has_load,
         keeps_freq=declared.keeps_freq,
         real_line=declared.group.real_line,
     )

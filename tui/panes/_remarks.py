@@ -13,14 +13,21 @@ _BLIND_ABOVE_DB = 10  # Of matched loss: errors at the input come out ten times 
 
 def warnings(state: State) -> list[str]:
     found = list(state.source.file.data.warnings) if state.source.file else []
-    if state.source.file and state.source.at == "input" and state.feed.length == Feed.length:
-        found.append("The length is still the default. Give your line's, to take it away.")
     if state.feed.length.doubtful:
         typed = n.number(state.feed.length.value, 6)
         found.append(
             f"The length is {typed} wavelengths, {state.distance(state.length_wl)}. "
             f"For metres or feet, write {typed}m or {typed}ft."
         )
+    if state.shown.has_load:
+        found += _about_the_load(state) + _about_the_cable(state)
+    return found
+
+
+def _about_the_load(state: State) -> list[str]:
+    found = []
+    if state.source.file and state.source.at == "input" and state.feed.length == Feed.length:
+        found.append("The length is still the default. Give your line's, to take it away.")
     if gap := state.gap_at(state.freq_hz):
         found.append(f"The file has a gap at {n.span(*gap)}: the load here is only a guess.")
     if state.given.real < 0:
@@ -34,6 +41,11 @@ def warnings(state: State) -> list[str]:
         found.append("So much loss hides the load: a small error at the input is a large one here.")
     if len(state.feed.chain) > 1 and not (state.shown.whole_chain or state.swept):
         found.append("This is the main line alone, on the antenna. Station has the chain.")
+    return found
+
+
+def _about_the_cable(state: State) -> list[str]:
+    found = []
     if cable := state.feed.cable:
         if (state.z0, state.feed.vf) != (cable.line.z0, cable.line.vf):
             listed = f"{n.ohms(cable.line.z0)}, VF {n.number(cable.line.vf)}"

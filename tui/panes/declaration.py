@@ -25,6 +25,7 @@ class Pane:
     views: tuple[str, ...] = ()
     swept_views: tuple[str, ...] = ()  # Those in which the frequency is a cursor on the plot.
     whole_chain: bool = False  # In every view; a swept view always shows it.
+    has_load: bool = True  # Or else a file is a sweep of the cable itself.
     keeps_freq: bool = False  # When a file is opened, if it can; or else it goes to the dip.
     keys: str = ""  # For the footer, beside those that its inputs, views and snap imply.
     snap: Callable[[State], float] | None = None  # The nearest qualifying length.

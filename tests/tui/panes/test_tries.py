@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from driving import ROOT
 from tries import trying
 
 from feedline.tui.panes import PANES
@@ -93,3 +94,15 @@ def test_try_station():
     assert "The best lengths" in user.press("v")
     assert "the main line is now" in user.press("t")
     assert "Open an analyser file" in user.press("o")
+
+
+def test_try_measure(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    user = trying(
+        "measure",
+        "in feedline's folder, press o and type docs/drum. Type 23.5m into Length, and press v "
+        "twice to find the crushed spot. t makes it the main line.",
+    )
+    assert "its VF is 0.662" in user.press("o", *"docs/drum", "enter", *"23.5m", "enter")
+    assert re.search(r"8\.4 m .* capacitive", user.press("v", "v"))
+    assert "every pane now has this line, 23.5 m at VF 0.662" in user.press("t")

@@ -1,0 +1,119 @@
+"""What the measure pane says of a cable."""
+
+from __future__ import annotations
+
+import math
+
+from feedline import core
+from feedline.tui.panes.cable._measured import Measured
+from feedline.tui.report import Reading
+from feedline.tui.text import notation as n
+
+_MAKERS_SPREAD = 0.1  # Of loss, between drums of one cable.
+_MOST_NAMED = 3
+_FOAM_FROM = 0.73
+
+
+def loss_freq_hz(found: Measured) -> float:
+    low, high = found.fit.span_hz
+    return min(max(found.state.freq_hz, low), high)
+
+
+def claim(found: Measured) -> str:
+    if math.isnan(found.fit.delay_s):
+        return "No length or loss can be fitted. v shows the reflections."
+    end = {"open": "An open", "short": "A shorted", None: "A"}[found.fit.end]
+    vf = found.state.feed.vf
+    if found.stated_m and vf == 1:
+        stated = n.length(found.state.feed.length)
+        return f"{end} line: if it is {stated} long, its VF is {n.fixed(found.vf_for_length, 3)}."
+    return f"{end} line, {found.tape(found.length_at_vf_m)} long at VF {n.number(vf)}."
+
+
+def readings(found: Measured) -> list[list[Reading]]:
+    fit, freq_hz = found.fit, loss_freq_hz(found)
+    if not fit.end:
+        return [[("delay", n.si(fit.delay_s, "s"))]] if fit.delay_s > 0 else []
+    db, doubt = float(fit.loss_db(freq_hz)), float(fit.loss_doubt_db(freq_hz))
+    loss = f"{n.fixed(db)} ±{n.decibels(doubt)}" if db > doubt else f"<{n.decibels(db + doubt)}"
+    line = found.line
+    true = f"{n.fixed(line.vf, 3)} nominal, {n.fixed(line.at(freq_hz).vf, 3)} true"
+    return [
+        [
+            ("Z0", f"{n.fixed(fit.z0, 1)} ±{n.fixed(fit.z0_doubt, 1)} Ω"),
+            ("loss", f"{loss} at {n.frequency(freq_hz, 4)}"),
+        ],
+        [
+            ("delay", n.si(fit.delay_s, "s")),
+            (f"VF for {found.tape(found.stated_m)}" if found.stated_m else "VF", true),
+        ],
+    ]
+
+
+def reach(found: Measured) -> str:
+    """With a sweep of even steps, from the same start, that has three times the range."""
+    points = min(max(len(found.sweep.freq_hz), 101), 1001)
+    stop_hz = found.time.span_hz[0] + (points - 1) / (6 * found.time.range_s)
+    stop = n.frequency(stop_hz, n.digits_across(found.time.span_hz[0], stop_hz) - 1)
+    return (
+        f"Range {found.tape(found.range_m, 3)}, resolution {found.tape(found.resolution_m, 2)}. "
+        f"For {found.tape(3 * found.range_m, 2)}: {points} points to {stop}."
+    )
+
+
+def _against_new(found: Measured, cable: core.Cable) -> str:
+    """At the middle of the sweep, where the fit is surest."""
+    fit, middle = found.fit, sum(found.fit.span_hz) / 2
+    new = float(fit.loss_as_new_db(cable, middle))
+    more, doubt = float(fit.loss_db(middle)) - new, float(fit.loss_doubt_db(middle))
+    where = f"new {cable.name} at {n.frequency(middle, 3)}"
+    if abs(more) <= doubt:
+        said = f"Its loss is that of {where}, as near as this sweep can tell."
+    else:
+        usual = ", but within a maker's spread" * (abs(more) <= doubt + _MAKERS_SPREAD * new)
+        said = (
+            f"It loses {n.decibels(abs(more))} {'more' if more > 0 else 'less'} than {where}: "
+            f"more than the sweep's ±{n.fixed(doubt)}{usual}."
+        )
+    if abs(fit.z0 - cable.line.z0) > fit.z0_doubt + 0.04 * cable.line.z0:
+        said += f" Its Z0 should be {n.ohms(cable.line.z0)}."
+    if abs(found.vf_for_length - cable.line.vf) > 0.02:
+        said += f" Its VF should be {n.number(cable.line.vf)}."
+    return said
+
+
+def comparison(found: Measured) -> list[str]:
+    if not found.fit.end:
+        return []
+    if cable := found.state.feed.cable:
+        return [_against_new(found, cable)]
+    if not (alike := found.fit.resembles(found.stated_m)):
+        return ["It resembles no cable in the catalogue."]
+    if found.stated_m:
+        return [f"It resembles {', '.join(cable.name for cable in alike[:_MOST_NAMED])}."]
+    # A sweep cannot tell solid from foam, which differ by a quarter in length: name one of each.
+    kinds = {cable.line.vf > _FOAM_FROM: cable for cable in reversed(alike)}
+    named = sorted(kinds.values(), key=alike.index)
+    names = (f"{found.tape(found.fit.length_at_vf(c.line.vf), 3)} of {c.name}" for c in named)
+    return [f"It resembles {', or '.join(names)}."]
+
+
+def warnings(found: Measured) -> list[str]:
+    fit, said = found.fit, list(found.fit.warnings)
+    if fit.alias_delays_s:
+        lengths = [found.tape(s * core.SPEED_OF_LIGHT * found.vf, 3) for s in fit.alias_delays_s]
+        others = ", ".join(lengths[:2]) + " or more" * (len(lengths) > 2)
+        said.append(f"Possible alias: {others} fits too. Type a rough Length to settle it.")
+    vf, fastest = found.vf_for_length, 1 if fit.z0 > 150 else 0.94
+    if vf < 0.55 or vf > fastest:
+        said.append(
+            f"A VF of {n.number(vf, 2)} is not believable: check Length and the calibration"
+            + (", or sweep in finer steps." if vf > 1 else ".")
+        )
+    return said
+
+
+def guidance(found: Measured) -> list[str]:
+    if found.vf == 1 and not found.stated_m:
+        return ["VF is 1, as in air. Give its cable (c), its VF or its Length."]
+    return []

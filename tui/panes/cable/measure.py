@@ -1,0 +1,142 @@
+import numpy as np
+
+from feedline.tui.inputs.line import CABLE
+from feedline.tui.inputs.measuring import PAIR
+from feedline.tui.model.state import State
+from feedline.tui.panes.cable import _measure_text as text
+from feedline.tui.panes.cable._measure_views import VIEWS
+from feedline.tui.panes.cable._measured import Measured, adopt, measured, options_for
+from feedline.tui.panes.declaration import CABLES, Pane
+from feedline.tui.report import Report
+from feedline.tui.text import notation as n
+from feedline.tui.text.quantities import InputError
+
+_LOSS_POINTS = 21
+_HOW = (
+    "",
+    "  analyser o═══════ the cable ═══════o  open, or shorted",
+    "",
+    "1. Calibrate the analyser where the cable will join it.",
+    "2. Leave the far end open, or short it with no lead to speak of.",
+    "3. Sweep from 1 MHz, and save S11. With 101 points:",
+    "     to 200 MHz  sees up to 50 m of coax, and parts faults 1 m apart",
+    "     to  30 MHz  sees up to 340 m, and parts them 7 m apart",
+    "4. Press o to open the file (or give --file).",
+    "",
+)
+_NOTHING: dict[str, object] = dict.fromkeys(
+    ("end", "delay_s", "length_at_vf_m", "vf_for_length", "z0_fit", "k", "residual")
+) | {"range_m": None, "resolution_m": None, "loss": [], "reflections": []}
+_NOTHING |= {"reach": None, "resembles": [], "comparison": None, "options": None}
+
+
+def _data(found: Measured) -> dict[str, object]:
+    fit = found.fit
+    data = _NOTHING | {
+        "end": fit.end,
+        "delay_s": fit.delay_s,
+        "length_at_vf_m": found.length_at_vf_m,
+        "vf_for_length": found.vf_for_length,
+        "z0_fit": fit.z0,
+        "residual": fit.residual,
+        "range_m": found.range_m,
+        "resolution_m": found.resolution_m,
+        "reach": text.reach(found),
+        "reflections": [
+            {"distance_m": e.delay_s * found.metres_a_second, "size": e.size, "kind": e.kind}
+            for e in found.time.echoes
+        ],
+    }
+    if not fit.end:
+        return data
+    freq = np.union1d(np.linspace(*fit.span_hz, _LOSS_POINTS), np.geomspace(*fit.span_hz, 9))
+    freq = np.union1d(freq.round(), text.loss_freq_hz(found))
+    losses = zip(freq, fit.loss_db(freq), fit.loss_doubt_db(freq), strict=True)
+    return data | {
+        "k": [found.line.k0, found.line.k1, found.line.k2],
+        "loss": [{"freq_hz": f, "db": db, "doubt_db": doubt} for f, db, doubt in losses],
+        "resembles": [cable.name for cable in fit.resembles(found.stated_m)],
+        "comparison": text.comparison(found)[0],
+        "options": options_for(found),
+    }
+
+
+def _appendix(found: Measured) -> list[str]:
+    lines = [
+        f"  {place:>2}  {found.tape(round(echo.delay_s * found.metres_a_second, 2)):>12}"
+        f"  {n.fixed(echo.size, 3)}  {echo.kind}"
+        for place, echo in enumerate(found.time.echoes, 1)
+    ]
+    if options := options_for(found):
+        lines += [
+            "To use this line in any pane, press t or give:",
+            f"  {options}",
+            f"Its loss is measured over {n.span(*found.fit.span_hz)}, and a guess outside that. "
+            "K0 and K2 are far less sure than the loss they add up to.",
+        ]
+    return lines
+
+
+def _without_a_sweep(state: State, warnings: list[str]) -> Report:
+    line = f"{state.distance(state.length_wl)}, {n.ohms(state.z0)}, VF {n.number(state.feed.vf)}"
+    return Report(
+        "Find a cable's length, Z0, loss and faults from one sweep of it.",
+        None,
+        lambda: _NOTHING,
+        aside=[*_HOW, *([("The main line is", line)] if state.feed.k else [])],
+        warnings=warnings,
+        columns=lambda: {"freq_hz": np.empty(0)},
+    )
+
+
+def describe(state: State) -> Report:
+    if not state.source.file:
+        return _without_a_sweep(state, [])
+    try:
+        found = measured(state)
+    except InputError as error:
+        return _without_a_sweep(state, [f"This file will not do: {error}."])
+    view, warnings = state.shown.view or "fit", text.warnings(found)
+    notes = [*text.guidance(found), text.reach(found)]
+    if view in ("fit", "loss"):
+        notes = text.comparison(found) + notes
+    report = Report(
+        text.claim(found),
+        None,
+        lambda: _data(found),
+        text.readings(found),
+        notes=notes,
+        warnings=warnings,
+        appendix=lambda: _appendix(found),
+    )
+    return VIEWS[view](found, report)
+
+
+PANE = Pane(
+    "Measure a cable",
+    describe,
+    """\
+An open or a short returns all that reaches it. So the echo's delay gives the length, its size \
+the loss, and its ripple Z0.
+
+  analyser o════════╪════════o open
+                  fault
+
+A sweep gives delay, not length. Give the VF to get the length, or the Length to get the VF. \
+Nominal VF is the catalogue's, and what the VF field takes. Loss makes the true VF a little lower.
+
+Finer steps see further, and a wider span parts closer faults.
+
+Try: in feedline's folder, press o and type docs/drum. Type 23.5m into Length, and press v \
+twice to find the crushed spot. t makes it the main line.""",
+    group=CABLES,
+    inputs=(CABLE, PAIR),
+    views=tuple(VIEWS),
+    has_load=False,
+    keeps_freq=True,
+    focus="length",
+    keys="oc",
+    adopt=adopt,
+    can_adopt=lambda state: bool(state.source.file),
+    example="drum.s1p --cable RG-213 --view reflections",
+)
