@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING
 # Each module loads on first use, so that a question about an ideal line waits for no other.
 _PUBLIC = {
     "_arrays": "OPEN",
-    "band": "Bandwidth bandwidth resonances",
+    "analysers": "Analyser AnalyserError find_analysers",
+    "band": "Bandwidth bandwidth resonances trim_fraction",
+    "calibration": "Calibration",
     "catalogue": "Cable cables find_cable search_cables",
     "chain": "Chain Transformer",
     "files": "MeasurementError csv_text read_measurement touchstone_text",
@@ -40,7 +42,9 @@ _PUBLIC = {
 
 if TYPE_CHECKING:
     from ._arrays import *
+    from .analysers import *
     from .band import *
+    from .calibration import *
     from .catalogue import *
     from .chain import *
     from .files import *

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Reals, reals
+from ._arrays import Reals, positive, reals
 from .reflection import reflection_coefficient, rho
 
 
@@ -42,6 +42,15 @@ def resonances(
     zero = np.concatenate([[False], side == 0, [False]])
     touches = freq[zero[1:-1] & ~zero[:-2] & ~zero[2:] & (freq > 0)]
     return np.sort(np.concatenate([crossings, touches]))
+
+
+def trim_fraction(resonance_hz: ArrayLike, wanted_hz: ArrayLike) -> Reals:
+    """How much longer (+) or shorter (−) to make an antenna whose resonance follows 1/length.
+
+    >>> print(f"{trim_fraction(7.0e6, 7.1e6):.2%}")
+    -1.41%
+    """
+    return positive(resonance_hz, "resonance_hz") / positive(wanted_hz, "wanted_hz") - 1
 
 
 def bandwidth(

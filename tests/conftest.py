@@ -7,3 +7,11 @@ def ordinary_terminal(monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.delenv("NO_COLOR", raising=False)
     monkeypatch.setattr("locale.nl_langinfo", lambda _: "UTF-8")
+
+
+@pytest.fixture(autouse=True)
+def usb_ports(monkeypatch):
+    """No test may see the real serial ports, one of which could be a transmitter's."""
+    ports = []
+    monkeypatch.setattr("serial.tools.list_ports.comports", lambda: ports)
+    return ports

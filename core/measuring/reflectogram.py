@@ -7,7 +7,7 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from .._arrays import Complexes, Reals, ratio
+from .._arrays import Complexes, Reals, complexes, ratio
 from ..measurement import Measurement
 from ..section import DB_PER_NEPER
 from ._transform import even_step, range_s, to_time, top
@@ -180,7 +180,7 @@ class Reflectogram:
         nearest = np.unique(np.interp(grid, self._freq_hz, np.arange(len(self._freq_hz))).round())
         freq, gamma = self._freq_hz[nearest.astype(int)], self._gamma[nearest.astype(int)]
         if len(freq) == len(grid) and np.abs(freq - grid).max() < 0.002 * grid[0]:
-            return gamma
+            return complexes(gamma)
         if 2 * last_s * grid[0] > 0.7:
             raise ValueError("the sweep needs about twice the points for this length")
         freq, gamma = np.append(-freq[::-1], freq), np.append(gamma[::-1].conj(), gamma)
@@ -192,5 +192,5 @@ class Reflectogram:
         apart = np.where(others, x[:, None, :] - x[:, :, None], 1)
         weights = np.where(others, x[:, None, :] / apart, 1).prod(axis=2)
         values: Complexes = (weights * gamma[nodes]).sum(axis=1)
-        values *= np.exp(-2j * math.pi * grid * last_s)
-        return values
+        unturned: Complexes = values * np.exp(-2j * math.pi * grid * last_s)
+        return unturned

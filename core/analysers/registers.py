@@ -1,0 +1,90 @@
+"""The register protocol of the NanoVNA V2, SAA-2 and LiteVNA. Its data are always raw."""
+
+import struct
+
+import numpy as np
+
+from .._arrays import Complexes, Reals
+from .errors import AnalyserError, DamagedError
+from .port import Port
+from .protocol import Progress, Protocol, impedances
+
+IDLE = bytes(10)  # Finishes any half-sent command, and a text shell ignores it.
+_READ_BYTE, _READ_FIFO, _WRITE_1, _WRITE_2, _WRITE_8 = 0x10, 0x18, 0x20, 0x21, 0x23
+_START, _STEP, _POINTS, _REPEATS, _MODE, _FIFO, _IDENTITY = 0x00, 0x10, 0x20, 0x22, 0x26, 0x30, 0xF0
+_OWN_SCREEN, _BOOTLOADER = 2, 0xFF
+_RECORD = struct.Struct("<4i8xH5xB")
+_AT_ONCE = 32  # Records: a read cannot be broken off, and the FIFO holds only 127.
+
+
+def _check_byte(record: bytes) -> int:
+    check = 0x46
+    for byte in record[:-1]:
+        check = (check ^ (2 * check + 1) ^ byte) & 0xFF
+    return check
+
+
+class Registers(Protocol):
+    calibrated = False
+    most_points = 1024
+
+    def __init__(self, port: Port) -> None:
+        super().__init__(port)
+        port.write(b"".join(bytes([_READ_BYTE, _IDENTITY + place]) for place in range(5)))
+        variant, _, board, major, minor = port.read(5)
+        if major == _BOOTLOADER:
+            raise AnalyserError("the analyser is in its bootloader; switch it off and on")
+        if variant != 2:
+            raise AnalyserError("this is not a NanoVNA V2 or a LiteVNA that feedline knows")
+        is_lite = (board, major, minor) == (2, 2, 2)
+        self.name = "LiteVNA" if is_lite else "NanoVNA V2"
+        self.range_hz = 50e3, 6.3e9 if is_lite else 4.4e9
+        self._in_step, self._taken_over = True, False
+
+    def _settle(self) -> None:
+        if not self._in_step:
+            self.port.write(IDLE)
+            self.port.drain(0.3)
+
+    def _lap(self, points: int, done: Progress) -> dict[int, complex]:
+        """S11 by place in the sweep, which may be joined anywhere."""
+        records: list[bytes] = []
+        while count := min(points - len(records), _AT_ONCE):
+            self.port.write(bytes([_READ_FIFO, _FIFO, count]))
+            for _ in range(count):
+                records.append(self.port.read(_RECORD.size))
+                done(len(records) / points)
+        checked = any(record[-1] for record in records)  # Some firmware has no check byte.
+        gamma = {}
+        for record in records:
+            *waves, index, check = _RECORD.unpack(record)
+            if index >= points or not any(waves[:2]) or (checked and check != _check_byte(record)):
+                raise DamagedError
+            gamma[index] = complex(*waves[2:]) / complex(*waves[:2])
+        return gamma
+
+    def scan(self, start: int, stop: int, points: int, done: Progress) -> tuple[Reals, Complexes]:
+        self._settle()
+        self._in_step, self._taken_over = False, True
+        step = (stop - start) // (points - 1)
+        self.port.write(
+            struct.pack("<BBQBBQ", _WRITE_8, _START, start, _WRITE_8, _STEP, step)
+            + struct.pack("<BBHBBH", _WRITE_2, _POINTS, points, _WRITE_2, _REPEATS, 1)
+            + bytes([_WRITE_1, _FIFO, 0])  # Or records of the old sweep would come first.
+        )
+        gamma: dict[int, complex] = {}
+        for _ in range(3):  # The sweep goes round for ever, and a record may be dropped.
+            gamma |= self._lap(points, done)
+            if len(gamma) == points:
+                break
+        else:
+            raise DamagedError
+        self._in_step = True
+        freq = start + step * np.arange(points, dtype=np.float64)
+        return freq, impedances(np.array([gamma[index] for index in range(points)]))
+
+    def release(self) -> None:
+        if self._taken_over:
+            self.port.write(IDLE + bytes([_WRITE_1, _MODE, _OWN_SCREEN]))
+            self.port.drain(0.1 if self._in_step else 0.3)
+            self._in_step, self._taken_over = True, False

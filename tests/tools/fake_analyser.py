@@ -1,0 +1,343 @@
+"""A USB antenna analyser on a pseudo-terminal, for the tests and the benchmark.
+
+Prints the device path, then serves until killed. The line open, short, load or antenna on
+standard input changes what is connected, and is confirmed on standard output.
+Faults: unplug and stall strike inside the third sweep; garbage comes on connecting and inside
+the third sweep; slow is five times slower; comma is the H4's decimal-comma setting; bare-ver
+is a RigExpert that sends no OK after VER; no-outmask and no-scan are older shells; tinysa is
+a spectrum analyser with the same USB ID; bootloader is a V2 waiting for firmware.
+"""
+
+import argparse
+import array
+import cmath
+import contextlib
+import math
+import os
+import re
+import select
+import signal
+import struct
+import termios
+import threading
+import time
+
+STANDARDS = {"open": 1 + 0j, "short": -1 + 0j, "load": 0j}
+FAULTS = ("unplug", "stall", "garbage", "slow", "comma", "bare-ver")
+FAULTS += ("no-outmask", "no-scan", "tinysa", "bootloader")
+COMMANDS = "scan data frequencies sweep bandwidth pause resume cal help info version"
+DANGEROUS = "save saveconfig clearconfig recall reset"
+JUNK = b"\xff\xfe\x00\x19 0.12\xff\r\n"
+
+
+def number(word: str) -> int:
+    """Read as the shell does: optional radix prefix, stop at the first stray character."""
+    prefixed = re.match(r"0x[0-9a-fA-F]+|0o[0-7]+|0b[01]+", word)
+    return (int(prefixed[0], 0) if prefixed else int(re.split("[^0-9]", word)[0] or 0)) % 2**32
+
+
+def grid(start: int, stop: int, points: int) -> list[int]:
+    steps = max(points - 1, 1)
+    return [start + ((stop - start) * i + steps // 2) // steps for i in range(points)]
+
+
+class Device:
+    """What all models share: the port, the thing being measured, the log and the faults."""
+
+    def __init__(self, options: argparse.Namespace) -> None:
+        self.options, self.faults, self.banner = options, options.fault, b""
+        self.connected, self.sweeps, self.pace = "antenna", 0, 5 if "slow" in self.faults else 1
+        self.port, self.client_end = os.openpty()
+        mode = termios.tcgetattr(self.client_end)
+        mode[3] &= ~termios.ECHO  # Otherwise still cooked: the client must ask for raw mode.
+        termios.tcsetattr(self.client_end, termios.TCSANOW, mode)
+
+    def gamma(self, hz: float) -> complex:
+        ohms, henries, farads = self.options.load
+        omega = 2 * math.pi * max(hz - self.sweeps * self.options.drift, 1)
+        z = complex(ohms, omega * henries - (1 / (omega * farads) if farads else 0))
+        return STANDARDS.get(self.connected, (z - 50) / (z + 50))
+
+    def raw(self, hz: float) -> complex:
+        """The reflection seen through a fixed three-term error box."""
+        lag, rise, gamma = -2e-9j * math.pi * hz, hz / (hz + 300e6), self.gamma(hz)
+        directivity = (0.04 + 0.08 * rise) * cmath.exp(0.7j + 0.9 * lag)
+        source_match = (0.07 + 0.10 * rise) * cmath.exp(-1.1j + 1.7 * lag)
+        tracking = (0.85 - 0.25 * rise) * cmath.exp(0.3j + 2.4 * lag)
+        return directivity + tracking * gamma / (1 - source_match * gamma)
+
+    def log(self, entry: str) -> None:
+        print(entry, file=self.options.log, flush=True)
+
+    def read(self, count: int = 1) -> bytes:
+        data = b""
+        while len(data) < count:
+            self.tick()
+            if select.select([self.port], [], [], 0.01)[0]:
+                data += os.read(self.port, count - len(data))
+        return data
+
+    def send(self, data: bytes) -> None:
+        while data:  # One USB packet at a time, or less.
+            data = data[os.write(self.port, data[: 64 // self.pace]) :]
+            time.sleep(0.0002 * self.pace)
+
+    def say(self, *lines: str) -> None:
+        self.send("".join(line + "\r\n" for line in lines).encode("latin-1"))
+
+    def send_point(self, data: bytes, index: int, points: int) -> None:
+        if index == points // 2 and self.sweeps == 2:
+            self.send(data[:5])
+            data = JUNK * ("garbage" in self.faults) + data[5:]
+            if "unplug" in self.faults:
+                raise SystemExit
+            while "stall" in self.faults:
+                self.log(f"{os.read(self.port, 256)!r}  # ignored: stalled")
+        self.send(data)
+        self.sweeps += index == points - 1
+
+    def tick(self) -> None:
+        """Do whatever the firmware does between commands."""
+
+    def command(self) -> None:
+        """Read one command and answer it."""
+
+    def watch_stdin(self) -> None:
+        with contextlib.suppress(OSError), open(0, "rb", buffering=0, closefd=False) as lines:
+            for word in (line.decode("latin-1").strip() for line in lines):
+                self.connected = word if word in (*STANDARDS, "antenna") else self.connected
+                print("connected", self.connected, flush=True)
+
+    def serve(self) -> None:
+        print(os.ttyname(self.client_end), flush=True)
+        signal.signal(signal.SIGTTIN, signal.SIG_IGN)  # Keep serving as a background job.
+        threading.Thread(target=self.watch_stdin, daemon=True).start()
+        select.select([self.port], [], [])  # Worst case: old output lands after the first flush.
+        self.send(JUNK * ("garbage" in self.faults) + self.banner)
+        while True:
+            self.command()
+
+
+class Shell(Device):
+    """The text shell of ttrftech 0.8.0 (classic) and of DiSlord 1.2 on an H4."""
+
+    def __init__(self, options: argparse.Namespace) -> None:
+        super().__init__(options)
+        self.h4, self.banner = options.model == "nanovna-h4", b"\r\nNanoVNA Shell\r\nch> "
+        self.limit = self.points = 401 if self.h4 else 101
+        self.start, self.stop, self.bandwidth, self.running = 50_000, 900_000_000, 1000.0, True
+        self.stored, self.applied = not options.uncalibrated, not options.uncalibrated
+        self.hz, self.s11 = grid(self.start, self.stop, self.points), [0j] * self.limit
+
+    def command(self) -> None:
+        line = b""
+        while (char := self.read()) != b"\r":
+            if char in b"\b\x7f" and line:
+                line = line[:-1]
+                self.send(b"\b \b" + b"\0" * self.h4)
+            elif char >= b" " and char != b"\x7f" and len(line) < (63 if self.h4 else 47):
+                line += char
+                self.send(char)
+        self.say("")
+        name, *args = line.decode("latin-1").split() or [""]
+        harmful = name in DANGEROUS.split() or (name == "cal" and bool(args))
+        self.log(line.decode("latin-1") + "  # DANGEROUS" * harmful)
+        if len(args) > 4:
+            self.say("too many arguments, max 4", *[name + "?"] * self.h4)
+        elif name:
+            self.run(name, args)
+        self.send(b"ch> ")
+
+    def run(self, name: str, args: list[str]) -> None:
+        version, values = "1.2.46" if self.h4 else "0.8.0", [number(arg) for arg in args]
+        match name, values:
+            case "version", _:
+                self.say(version)
+            case "info", _:
+                build = " [p:401, IF:12k, ADC:384k, Lcd:480x320]" * self.h4
+                board = "Board: NanoVNA-H 4" if self.h4 else "NanoVNA"
+                board = "tinySA v0.3" if "tinysa" in self.faults else board
+                self.say(board, "(simulated)", f"Version: {version}{build}")
+            case "help", _:
+                self.say(f"Commands: {COMMANDS} {DANGEROUS}")
+            case "scan", _ if "no-scan" in self.faults:
+                self.say("scan?")
+            case "scan", [] | [_, _, _, _] if "no-outmask" in self.faults:
+                self.say("usage: sweep {start(Hz)} {stop(Hz)} [points]")
+            case "scan", [start, stop, *rest]:
+                self.scan(start, stop, *rest)
+            case "scan", _:
+                self.say("usage: scan {start(Hz)} {stop(Hz)} [points] [outmask]")
+            case "frequencies", _:
+                self.say(*map(str, self.hz))
+            case "data", [] | [0]:
+                self.measure(6 * self.running)
+                for i in range(self.points):  # Classic: 101 rows even after a shorter scan.
+                    self.send_point(f"{self.pair(self.s11[i])}\r\n".encode(), i, self.points)
+            case "data", _:  # S21 and the calibration tables are not modelled.
+                self.say(*[self.pair(0j)] * self.points)
+            case "sweep", []:
+                self.say(f"{self.start} {self.stop} {self.points}")
+            case "sweep", [start, stop, *rest] if start and stop and len(rest) < 2:
+                lowest = 600 if self.h4 else 50_000
+                self.stop = min(max(stop, lowest), 2_700_000_000)
+                self.start = min(max(start, lowest), self.stop)
+                if self.h4 and any(rest):
+                    self.points = min(max(rest[0], 21), self.limit)
+                self.hz = grid(self.start, self.stop, self.points)
+            case "sweep", _:  # The firmware's other forms (center, span...) are not modelled.
+                self.say("usage: sweep {start(Hz)} [stop(Hz)]" + " [points]" * self.h4)
+            case "pause", _:
+                self.measure(6 * self.running)
+                self.running = False
+            case "resume", _:
+                self.running, self.hz = True, grid(self.start, self.stop, self.points)
+            case "cal", []:
+                self.say("load Es Er " * self.stored + "cal'ed " * self.applied)
+            case "cal", _:  # Calibrating on the device is not modelled, only losing it.
+                self.stored &= args[0] in ("on", "off")
+                self.applied = args[0] == "on"
+            case "bandwidth", _ if self.h4:  # The argument counts extra averages, not hertz.
+                self.bandwidth = 4000 / (values[0] % 512 + 1) if values else self.bandwidth
+                self.say(f"bandwidth {round(4000 / self.bandwidth) - 1} ({int(self.bandwidth)}Hz)")
+            case "bandwidth", [1000 | 300 | 100 | 30 | 10]:
+                self.bandwidth = values[0]
+            case "bandwidth", _:
+                self.say("usage: bandwidth {1000|300|100|30|10}")
+            case _ if name not in DANGEROUS.split():
+                self.say(name + "?")
+
+    def measure(self, mask: int) -> None:
+        each = (0.0003 if self.h4 else 0.0015) + 1 / self.bandwidth
+        time.sleep(len(self.hz) * (mask & 6).bit_count() * each * self.pace)
+        reading = self.gamma if self.stored and self.applied and not mask & 8 else self.raw
+        if mask & 2:
+            self.s11[: len(self.hz)] = map(reading, self.hz)
+
+    def pair(self, value: complex) -> str:
+        text = " ".join(f"{part:.9f}" for part in array.array("f", (value.real, value.imag)))
+        return text.replace(".", ",") if self.h4 and "comma" in self.faults else text
+
+    def scan(self, start: int, stop: int, points: int | None = None, mask: int = 0) -> None:
+        points = self.points if points is None else points & 0xFFFF
+        if not 0 < start <= stop:
+            return self.say("frequency range is invalid")
+        if not 0 < points <= self.limit:
+            return self.say(f"sweep points exceeds range {self.limit}")
+        self.measure(6 * (self.running and not self.h4))  # Classic first ends its own sweep.
+        self.points = points if self.h4 else self.points  # Not undone by resume.
+        self.running, self.hz = False, grid(start, stop, points)
+        self.measure(mask if self.h4 and mask else 6)
+        binary = self.h4 and mask & 0x80
+        self.send(struct.pack("<HH", mask & 0xFFFF, points) if binary else b"")
+        for i, (hz, s11) in enumerate(zip(self.hz if mask else [], self.s11, strict=False)):
+            fields = [f"{text} ".encode() for text in (hz, self.pair(s11), self.pair(0j))]
+            if binary:
+                fields = [struct.pack("<I", hz), struct.pack("<ff", s11.real, s11.imag), bytes(8)]
+            row = b"".join(field for bit, field in enumerate(fields) if mask >> bit & 1)
+            self.send_point(row + b"\r\n" * (not binary), i if mask & 2 else -1, points)
+        return None
+
+
+class V2(Device):
+    """The register protocol of a NanoVNA V2.2 with firmware 1.3. Its data are always raw."""
+
+    def __init__(self, options: argparse.Namespace) -> None:
+        super().__init__(options)
+        self.registers = bytearray(0xF0) + bytes([2, 1, 2, 1, 3]) + bytes(19)
+        self.registers[0xF3] |= 0xFF * ("bootloader" in self.faults)
+        self.fifo: list[bytes] = []
+        self.usb_mode, self.points, self.count, self.sent, self.due = False, 1, 0, 0, 0.0
+
+    def tick(self) -> None:
+        """The sweep never stops, and a full FIFO keeps its old records."""
+        start, step, repeats = struct.unpack_from("<Q8xQ10xH", self.registers)
+        while self.usb_mode and self.due <= time.monotonic():
+            index = self.count // max(repeats, 1) % self.points
+            self.count, self.due = self.count + 1, self.due + 0.01 * self.pace
+            wave, check = self.raw(start + index * step) * 2**30, 0x46
+            record = struct.pack("<6iH5x", 2**30, 0, int(wave.real), int(wave.imag), 0, 0, index)
+            for byte in record:
+                check = (check ^ (check << 1 | 1) ^ byte) & 0xFF
+            self.fifo = [*self.fifo, record + bytes([check])][:127]
+
+    def command(self) -> None:
+        sizes = {0x00: 0, 0x0D: 0, 0x10: 1, 0x11: 1, 0x12: 1, 0x13: 1, 0x21: 3, 0x22: 5, 0x23: 9}
+        body = self.read(sizes.get(opcode := self.read()[0], 2))
+        body += self.read(body[1] if opcode == 0x28 else 0)
+        writes = 0x20 <= opcode <= 0x28
+        harmful = writes and (body[0] >= 0xE0 or body[:2] == b"\x26\x01")
+        self.log((bytes([opcode]) + body).hex(" ") + "  # DANGEROUS" * harmful)
+        if opcode == 0x0D:
+            self.send(b"2")
+        elif 0x10 <= opcode <= 0x13:
+            self.send(bytes(self.registers[body[0] : body[0] + 2 ** (opcode & 3)]))
+        elif 0x20 <= opcode <= 0x23:
+            self.write(body[0], body[1:])
+        elif opcode == 0x18 and body[0] == 0x30:
+            self.write(0x18, b"")  # A FIFO read enters USB mode, as a write does.
+            for _ in range(body[1] or self.points):
+                while not self.fifo:
+                    time.sleep(0.002)
+                    self.tick()
+                self.send_point(self.fifo.pop(0), self.sent % self.points, self.points)
+                self.sent += 1
+
+    def write(self, address: int, data: bytes) -> None:
+        self.registers[address : address + len(data)] = data
+        if address in (0x00, 0x10, 0x20, 0x22) or not (self.usb_mode or address in (0x40, 0x42)):
+            self.usb_mode, self.count, self.due = True, 0, time.monotonic() + 0.01  # FIFO is kept.
+            self.points = min(max(int.from_bytes(self.registers[0x20:0x22], "little"), 1), 1024)
+        if address == 0x30 or (address, data[:1]) == (0x26, b"\2"):
+            self.usb_mode, self.fifo, self.sent = address == 0x30, [], 0
+
+
+class RigExpert(Device):
+    """An AA-series unit, from the maker's notes and from clients: its firmware is closed."""
+
+    centre, span = 14_000_000, 0
+
+    def command(self) -> None:
+        line = b""
+        while (char := self.read()) not in b"\r\n":
+            line += char
+        self.log(line.decode("latin-1"))
+        match re.split(rb"([0-9]{1,10})$", line.upper()):
+            case [b"VER"]:
+                return self.say("AA-30 111", *["OK"] * ("bare-ver" not in self.faults))
+            case [b"FQ", digits, _]:
+                self.centre = int(digits)
+            case [b"SW", digits, _]:
+                self.span = int(digits)
+            case [b"FRX", digits, _]:
+                for i in range((steps := int(digits)) + 1):
+                    if select.select([self.port], [], [], 0.02 * self.pace)[0]:
+                        return None  # Any byte aborts the sweep, even the LF of a CR LF.
+                    hz = self.centre + (self.span * (i / steps - 0.5) if steps else 0)
+                    z = 50 * (1 + self.gamma(hz)) / (1 - self.gamma(hz) or math.nan)
+                    row = f"{hz / 1e6:.6f},{z.real:.2f},{z.imag:.2f}\r\n"
+                    self.send_point(row.encode(), i, steps + 1)
+            case _ if line.upper() not in (b"ON", b"OFF"):
+                return self.say(*["ERROR"] * bool(line))
+        return self.say("OK")
+
+
+def rlc(text: str) -> tuple[float, float, float]:
+    ohms, henries, farads = (abs(float(word)) for word in text.split(","))
+    return ohms, henries, farads
+
+
+if __name__ == "__main__":
+    MODELS: dict[str, type[Device]] = {"nanovna-classic": Shell, "nanovna-h4": Shell}
+    MODELS |= {"nanovna-v2": V2, "rigexpert": RigExpert}
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("--model", required=True, choices=MODELS)
+    add("--load", type=rlc, default="42,8e-6,15.8e-12", metavar="R,L,C", help="in SI; C=0 omits C")
+    add("--log", type=argparse.FileType("a", encoding="utf-8"), default=os.devnull, metavar="FILE")
+    add("--fault", nargs="+", action="extend", default=[], choices=FAULTS)
+    add("--drift", type=float, default=0.0, metavar="HZ_PER_SWEEP", help="moves the resonance")
+    add("--uncalibrated", action="store_true", help="the text-shell models send raw data too")
+    arguments = parser.parse_args()
+    with contextlib.suppress(KeyboardInterrupt):
+        MODELS[arguments.model](arguments).serve()
