@@ -69,12 +69,17 @@ def _run(words: Sequence[str]) -> int:
     if args.list_cables:
         sys.stdout.write(headless.cable_listing(state, args.output, look))
         return 0
+    explores = args.output is args.export is None and _has_terminal(args.file == files.PIPE)
+    if state.source.device and not explores:
+        from .cli.one_sweep import swept_once
+
+        state = swept_once(state)
     if args.export is not None:
         done = sweeps.export(state, files.path_from(args.export), args.export_end or "load")
         print(look.text(done), file=sys.stderr if args.output else sys.stdout)
         if args.output is None:
             return 0
-    if args.output is None and _has_terminal(args.file == files.PIPE):
+    if explores:
         # Textual reads this on import. Plain key codes are all that the explorer needs.
         os.environ["TEXTUAL_DISABLE_KITTY_KEY"] = "1"
         # asyncio does without OpenSSL, which is 4 MiB that an app with no sockets never uses.

@@ -5,6 +5,7 @@ import contextlib
 import io
 import json
 import shlex
+import time
 from pathlib import Path
 
 import pytest
@@ -81,6 +82,16 @@ class User:
         finished(self.state)
         self.canvas = draw_frame(self.session, *self.size)
         self.screen = self.canvas.text()
+        return self.screen
+
+    def wait_for(self, text):
+        """Takes the analyser's news until the text shows. The deadline only stops a hang."""
+        deadline = time.monotonic() + 60
+        while text not in self.words:
+            assert time.monotonic() < deadline, self.screen
+            time.sleep(0.02)
+            self.session.take_news()
+            self.press()
         return self.screen
 
     def enter(self, text):

@@ -34,6 +34,11 @@ SCENES = {
     "sweep": (f"sweep {SHACK}", [], (80, 24)),
     "sweep-rx": (f"sweep {SHACK}", ["v"], (80, 24)),
     "sweep-model": ("sweep --load 35 --q 40 --cable RG-58 --length 30m", [], (80, 24)),
+    "sweep-trim": (
+        "sweep --load 40 --q 25 --span 13.5-15 --aim 14.2",
+        ["h", "tab", *"25", "enter"],
+        (80, 24),
+    ),
     "smith-trace": (f"smith {SHACK}", ["v"], (80, 24)),
     "open": ("sweep", ["o", *"docs/"], (80, 24)),
     "match": (f"match {SHACK} --freq 7.05", [], (80, 24)),

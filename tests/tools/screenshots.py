@@ -6,7 +6,8 @@ It needs the DejaVu Sans Mono font (Debian: fonts-dejavu-core).
 import os
 import sys
 
-from driving import ROOT
+from bench import Bench
+from driving import ROOT, User
 from PIL import Image, ImageDraw, ImageFont
 from scenes import SCENES
 from snapshots import capture
@@ -61,10 +62,21 @@ def picture(canvas, theme=DARK):
     return image
 
 
+def live():
+    """It is not kept as text, since it depends on how many sweeps go by."""
+    with Bench("nanovna-h4", "--drift", "40000") as bench:
+        user = User(f"--device {bench.device} --span 13.5-15.2 --aim 14.6")
+        user.wait_for("own cal on")
+        user.press("h", "tab")
+        user.wait_for("resonant 14.3")
+        user.session.end()
+    return user.canvas
+
+
 if __name__ == "__main__":
     os.chdir(ROOT)
-    for name in sys.argv[1:] or SCENES:
-        shot = picture(capture(name))
+    for name in sys.argv[1:] or [*SCENES, "live"]:
+        shot = picture(live() if name == "live" else capture(name))
         shot.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
             f"screenshots/{name}.png", optimize=True
         )

@@ -25,6 +25,7 @@ examples:
   feedline half --length 10m --vf 66% --csv       the curve
   feedline cable --cable RG-213 --length 30m --load 180-j60
   feedline dipole.s1p --at input --cable RG-58 --length 15m
+  feedline --device auto --span 40m --aim 7.1     trim an antenna, live
 """
 
 
@@ -145,7 +146,7 @@ def _take_bare_words(args: argparse.Namespace, words: list[str]) -> None:
     if named_file and args.file is not None:
         raise InputError(f"'{named_file[:60]}' and --file both name a file; give only one")
     args.file = named_file or args.file
-    args.pane = args.pane or (FILE_PANE if named_file else FIRST_PANE)
+    args.pane = args.pane or (FILE_PANE if named_file or args.device else FIRST_PANE)
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:

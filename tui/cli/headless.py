@@ -10,6 +10,7 @@ from typing import cast
 import numpy as np
 
 from feedline.tui.draw.glyphs import Look
+from feedline.tui.model.devices import sweep_of
 from feedline.tui.model.state import State
 from feedline.tui.panes import fields_of, finished, pane
 from feedline.tui.report import Columns, Report, cable_list
@@ -39,6 +40,8 @@ def _strict(value: object) -> object:
 def as_json(state: State) -> str:
     report = finished(state)
     data = dict(report.data())
+    if sweep := sweep_of(state):
+        data["device"] = {"name": sweep.name, "own_calibration": sweep.own_calibration}
     more = cast("list[str]", data.pop("warnings", []))  # About figures that only JSON has.
     return _json(state, {**data, "warnings": list(dict.fromkeys([*report.warnings, *more]))})
 
@@ -84,7 +87,8 @@ def as_text(state: State, look: Look) -> str:
     height += _PRINTED_PLOT_ROWS if report.plot else len(report.aside)
     tail = body.appendix(ruler, report, width)
     canvas = Canvas(width, len(head) + 2 + height + len(tail), look)
-    canvas.put(0, 0, f"feedline: {pane(state.shown.pane).title}")
+    source = f" ({sweep.name}, {sweep.calibration})" if (sweep := sweep_of(state)) else ""
+    canvas.put(0, 0, f"feedline: {pane(state.shown.pane).title}{source}")
     for row, line in enumerate(head, 1):
         canvas.put_line(0, row, line)
     for row, line in enumerate(tail, len(head) + 2 + height):

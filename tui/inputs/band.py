@@ -17,7 +17,9 @@ def _in_span(state: State) -> bool:
 def _read_span(state: State, text: str) -> State:
     """The cursor comes along: to a file's lowest SWR, or else to the middle."""
     state = state.but(span=None if quantities.is_none(text) else spans.read(text))
-    if state.source.file:
+    if state.source.device:
+        state = state.but(seeks_dip=True)
+    elif state.source.file:
         return changes.at_lowest_swr(state)
     return state if _in_span(state) else state.but(freq_hz=sum(state.span) / 2)
 
@@ -43,26 +45,26 @@ def one_frequency(text: str) -> float:
 
 def _entered_frequency(state: State, text: str) -> State:
     """In the app, the span lets go when the frequency leaves it."""
-    state = state.but(freq_hz=one_frequency(text))
+    state = FREQ.read(state, text)
     return state if _in_span(state) else state.but(span=None)
 
 
 def _frequency_dial(state: State) -> Dial:
-    if not (state.swept or state.source.file):
+    if not (state.swept or state.source.is_measured):
         return Dial(state.freq_hz / 1e6, "MHz", 0.1)
     low, high = state.known_range
-    if state.swept:
+    if state.swept or state.source.device:
         low, high = max(low, state.span[0]), min(high, state.span[1])
     step = 10.0 ** math.floor(math.log10((state.span[1] - state.span[0]) / 25e6))
     step = step if state.swept else min(step, 0.1)
     return Dial(state.freq_hz / 1e6, "MHz", step, low / 1e6, high / 1e6)
 
 
-FREQ = Input(
+FREQ: Input = Input(
     name="freq",
     metavar="FREQ",
     help="7.1MHz, 7100kHz; bare is MHz (14.2)",
-    read=lambda s, text: s.but(freq_hz=one_frequency(text)),
+    read=lambda s, text: s.but(freq_hz=one_frequency(text), seeks_dip=False),
     spell=lambda s: n.exact_frequency(s.freq_hz),
     always_spelled=lambda s: bool(s.source.file or s.band.span),  # Or they would choose it.
     label="Freq",

@@ -68,8 +68,11 @@ class Input:
         value = min(max(dial.value + step, dial.low), dial.high)
         # Rounding far below the step keeps 0.1 + 0.2 at 0.3, and so poles exact.
         stepped = self.entered(state, n.exact(round(value, 14 - len(f"{abs(value):.0f}"))))
-        if state.source.file and not stepped.source.file:
-            raise InputError("R and X come from the file: step Freq, or type a load of your own")
+        if state.source.is_measured and not stepped.source.is_measured:
+            source = "analyser" if state.source.device else "file"
+            raise InputError(
+                f"R and X come from the {source}: step Freq, or type a load of your own"
+            )
         return self.settle(state, stepped)
 
 

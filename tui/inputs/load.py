@@ -14,14 +14,14 @@ from feedline.tui.text.quantities import InputError
 
 def _read_load(state: State, text: str) -> State:
     if swr := quantities.swr(text):
-        return state.but(swr=swr, typed=Source.typed, file=None)
+        return changes.unmeasured(state).but(swr=swr, typed=Source.typed)
     return changes.with_load(state, quantities.impedance(text))
 
 
 def _spell_load(state: State) -> str:
     if state.source.swr:
         return f"{n.exact(state.source.swr)}:1"
-    return "" if state.source.file else n.exact_impedance(state.source.typed)
+    return "" if state.source.is_measured else n.exact_impedance(state.source.typed)
 
 
 LOAD = Input(
@@ -36,6 +36,8 @@ LOAD = Input(
 
 def _part(state: State, value: float) -> str:
     """What was typed is shown in full, and what was worked out is rounded."""
+    if state.source.is_awaited:
+        return n.NONE
     return n.ohms(value, 6 if float(f"{value:.6g}") == value and not state.source.file else 4)
 
 
@@ -52,7 +54,7 @@ R = Input(
     read=_read_r,
     spell=lambda s: _spell_load(s) if s.source.swr else n.exact_impedance(complex(s.given.real)),
     label="R",
-    options=("load", "file"),
+    options=("load", "file", "device", "points", "span", "cal"),
     show=lambda s: "open" if cmath.isinf(s.given) else _part(s, s.given.real),
     dial=lambda s: Dial(s.given.real, "Ω", 1, low=0),
     words=lambda: ["short"],  # The file picker, which o opens, looks out for open.
@@ -75,13 +77,19 @@ X = Input(
     dial=lambda s: Dial(s.given.imag, "Ω", 1),
 )
 
+
+def _spell_file(state: State) -> str:
+    file = None if state.source.device else state.source.file
+    return files.spelled(file.path) if file else ""
+
+
 FILE = Input(
     name="file",
     metavar="PATH",
     help="take the load from an analyser's or a model's file; - reads a pipe",
     rivals="load",
     read=lambda s, text: changes.with_file(s, files.open_named(text)),
-    spell=lambda s: files.spelled(s.source.file.path) if s.source.file else "",
+    spell=_spell_file,
 )
 
 
@@ -100,7 +108,7 @@ Q = Input(
     label="Q",
     show=lambda s: n.NONE if s.source.q is None else n.number(s.source.q),
     dial=lambda s: Dial(s.source.q or 10, "", 1, low=1),
-    idle=lambda s: bool(s.source.file),
+    idle=lambda s: s.source.is_measured,
 )
 
 AT = Input(

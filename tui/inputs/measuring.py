@@ -16,5 +16,5 @@ PAIR: Setting[files.OpenFile | None] = replace(
         label="Pair",
         show=lambda file: file.name,
     ),
-    idle=lambda state: not state.source.file,
+    idle=lambda state: not state.source.is_measured,
 )

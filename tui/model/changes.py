@@ -6,6 +6,7 @@ import cmath
 from dataclasses import replace
 
 from feedline import core
+from feedline.tui.model import calibrations, devices
 from feedline.tui.model.files import OpenFile
 from feedline.tui.model.state import State
 from feedline.tui.model.subjects import Feed
@@ -15,9 +16,13 @@ from feedline.tui.text.quantities import InputError
 
 
 def with_load(state: State, z: complex) -> State:
-    """A load of the user's own takes the place of any file."""
+    """A load of the user's own takes the place of any file or analyser."""
     r, x = (part if abs(part) >= quantities.SMALLEST else 0.0 for part in (z.real, z.imag))
-    return state.but(typed=complex(max(r, 0.0), x), swr=None, file=None)
+    return unmeasured(state).but(typed=complex(max(r, 0.0), x), swr=None)
+
+
+def unmeasured(state: State) -> State:
+    return state.but(file=None, device=None, points=None, seeks_dip=False, trouble="", cal=None)
 
 
 def length_in_waves(state: State, length_wl: float, unit: str) -> State:
@@ -67,13 +72,38 @@ def at_lowest_swr(state: State) -> State:
 
 
 def with_file(state: State, opened: OpenFile) -> State:
-    state = state.but(file=opened, swr=None, through=None, span=None)
-    known = opened.data.covers(state.freq_hz) and not state.gap_at(state.freq_hz)
+    """A calibration is for one set-up, so it does not pass on to another file."""
+    return _at_its_best(unmeasured(state).but(file=opened, swr=None, through=None, span=None))
+
+
+def with_device(state: State, device: str) -> State:
+    kept = state if state.source.device else unmeasured(state)
+    span = None if state.source.file and not state.source.device else state.band.span
+    return kept.but(device=device, swr=None, through=None, span=span, seeks_dip=True)
+
+
+def with_sweep(state: State, sweep: devices.DeviceSweep) -> State:
+    state = devices.settled(state.but(file=sweep))
+    return _at_its_best(state.but(seeks_dip=False)) if state.source.seeks_dip else state
+
+
+def with_cal(state: State, cal: calibrations.Cal | None) -> State:
+    if state.source.device or (not cal and not state.source.file):
+        return state.but(cal=cal)
+    if not state.source.file:
+        raise InputError("a calibration needs a file or an analyser to correct")
+    return _at_its_best(state.but(cal=cal, file=calibrations.corrected(state.source.file, cal)))
+
+
+def _at_its_best(state: State) -> State:
+    assert state.source.file, "the callers have one open"
+    known = state.source.file.data.covers(state.freq_hz) and not state.gap_at(state.freq_hz)
     return state if known and state.shown.keeps_freq else at_lowest_swr(state)
 
 
 def checked(state: State) -> State:
     """Refuse values that do not go together, or that were worked out past what can be typed."""
+    state = devices.settled(state) if state.source.device else state
     feed, source = state.feed, state.source
     quantities.allowed_length(feed.length)
     if cmath.isfinite(source.typed):

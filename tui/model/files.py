@@ -19,8 +19,10 @@ _LONGEST_NAME = 32
 
 @dataclass(frozen=True, eq=False)
 class OpenFile:
-    path: Path | None  # None came down a pipe.
+    path: Path | None  # None came down a pipe, unless it has a label.
     data: core.Measurement
+    label: str = ""  # For a sweep that is no file.
+    raw: core.Measurement | None = None  # Before our calibration, if one has been applied.
 
     @cached_property
     def _longest_step_hz(self) -> float:
@@ -33,7 +35,7 @@ class OpenFile:
 
     @property
     def name(self) -> str:
-        return short_name(self.path)
+        return self.label or short_name(self.path)
 
 
 @lru_cache(maxsize=2)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from feedline import core
+from feedline.tui.model.calibrations import Cal
 from feedline.tui.model.files import OpenFile
 from feedline.tui.text import spans
 from feedline.tui.text.chain import MAIN_LINE, Link
@@ -22,6 +23,7 @@ class Shown:
     swept_views: tuple[str, ...] = ()  # Those in which the frequency is a cursor on the plot.
     real_line: bool = False  # Whether wavelengths are counted at the true velocity factor.
     whole_chain: bool = False  # Or else the main line alone.
+    usual_sweep: tuple[float, float, int] | None = None  # For an analyser: from, to and points.
     has_load: bool = True  # Or else a file is a sweep of the cable itself.
     keeps_freq: bool = False  # When a file is opened, if it can; or else it goes to the dip.
     admittance: bool = False
@@ -51,6 +53,19 @@ class Source:
     at: str = "load"
     through: Length | None = None  # The main line's length when measured, if it has changed since.
     q: float | None = None
+    device: str | None = None  # An analyser, whose latest sweep stands as the file.
+    points: int | None = None
+    seeks_dip: bool = False  # The frequency goes to the lowest SWR of its next sweep.
+    trouble: str = ""  # Why that sweep is stale, or has not come.
+    cal: Cal | None = None
+
+    @property
+    def is_measured(self) -> bool:
+        return bool(self.file or self.device)
+
+    @property
+    def is_awaited(self) -> bool:
+        return bool(self.device) and not self.file
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from feedline import core
-from feedline.tui.model import changes, files
+from feedline.tui.model import changes, devices, files
 from feedline.tui.model.arrays import Complexes, Flags, Indices, Reals
 from feedline.tui.model.state import State
 from feedline.tui.text.length import Length
@@ -61,6 +61,13 @@ def _measured(state: State, data: core.Measurement, which: Indices | slice) -> S
     return _sweep(state, data.freq_hz[which], data.z[which], state.source.at)
 
 
+def compared(state: State, other: core.Measurement) -> Sweep | None:
+    """Another sweep of the same set-up, within the span."""
+    low, high = state.span
+    start, stop = other.freq_hz.searchsorted([low * (1 - 1e-9), high * (1 + 1e-9)]).tolist()
+    return _measured(state, other, _thinned(other, start, stop)) if stop > start else None
+
+
 def _modelled(state: State, freq_hz: Reals) -> Sweep:
     return _sweep(state, freq_hz, state.load_model.impedance_at(freq_hz), "load")
 
@@ -80,7 +87,7 @@ def whole(state: State) -> Sweep:
     return _modelled(state, np.linspace(*state.span, _MODEL_POINTS).round(6))
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def _thinned(data: core.Measurement, start: int, stop: int) -> Indices:
     """Each bucket's first point and its extremes of |Γ|, Re Γ and Im Γ, so narrow dips survive."""
     if stop - start <= _BUCKETS * _KEPT_A_BUCKET:
@@ -169,7 +176,7 @@ def cursor_moved(before: State, after: State) -> State:
     What is worked out is rounded, so that a step there and back leaves the numbers as typed.
     """
     after = after.but(length=Length(before.real_length_m, "m"))
-    if not before.source.file:
+    if not before.source.is_measured:
         load = complex(before.load_model.impedance_at(after.freq_hz))
         z = (
             load
@@ -190,6 +197,7 @@ def export(state: State, path: Path, end: str) -> str:
     writers = {".s1p": core.touchstone_text, ".csv": core.csv_text}
     if path.suffix.lower() not in writers:
         raise InputError("an export's name must end in .s1p or .csv")
+    devices.need_a_sweep(state)
     sweep = whole(state)
     z = sweep.at(end)
     files.save_new(path, writers[path.suffix.lower()](sweep.freq_hz, z, state.ref))

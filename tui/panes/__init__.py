@@ -5,8 +5,9 @@ from functools import cache, lru_cache
 from importlib import import_module
 from typing import NamedTuple
 
-from feedline.tui.inputs import SHARED
+from feedline.tui.inputs import LIVE, SHARED
 from feedline.tui.inputs.declaration import Input
+from feedline.tui.inputs.device import CAL
 from feedline.tui.model.state import State
 from feedline.tui.panes.declaration import GROUPS, Group, Pane
 from feedline.tui.report import Report
@@ -66,6 +67,7 @@ def on_pane(state: State, name: str) -> State:
         views=declared.views,
         swept_views=declared.swept_views,
         whole_chain=declared.whole_chain,
+        usual_sweep=declared.usual_sweep,
         has_load=declared.has_load,
         keeps_freq=declared.keeps_freq,
         real_line=declared.group.real_line,
@@ -73,12 +75,14 @@ def on_pane(state: State, name: str) -> State:
 
 
 def fields_of(state: State) -> dict[str, Input]:
-    inputs = SHARED + pane(state.shown.pane).inputs
+    inputs = SHARED + pane(state.shown.pane).inputs + LIVE * bool(state.source.device) + (CAL,)
     return {field.name: field for field in inputs if not field.idle(state)}
 
 
 @lru_cache(maxsize=1)
 def describe(state: State) -> Report:
+    if state.source.is_awaited:
+        return _remarks.awaiting(state)
     report = pane(state.shown.pane).describe(state)
     return replace(
         report,

@@ -3,16 +3,43 @@
 from __future__ import annotations
 
 from feedline import core
+from feedline.tui.model import devices
 from feedline.tui.model.state import State
 from feedline.tui.model.subjects import Feed
+from feedline.tui.report import Report
 from feedline.tui.text import notation as n
 
 MUST_BE_OFF = "the cable, the length or the measurement must be off"
 _BLIND_ABOVE_DB = 10  # Of matched loss: errors at the input come out ten times larger.
 
 
+def awaiting(state: State) -> Report:
+    """In place of any pane, whose figures would be those of no real load."""
+    trouble = state.source.trouble
+    if trouble == devices.UNSAVED:
+        advice = "Save yours first, if you want to keep it. Then press p to start."
+        return Report("The analyser is ready.", None, dict, warnings=[f"{trouble} {advice}"])
+    return Report(
+        f"Waiting for a sweep of {n.span(*state.span)}.",
+        None,
+        dict,
+        warnings=[f"No sweep: {trouble}"] if trouble else [],
+        notes=["d chooses another analyser, or none."] if trouble else [devices.UNSAVED],
+    )
+
+
+def _about_the_analyser(state: State) -> list[str]:
+    found, sweep = [], devices.sweep_of(state)
+    if sweep and state.source.trouble:
+        found.append(f"Stale: {state.source.trouble}")
+    if sweep and sweep.own_calibration is False and not state.source.cal:
+        found.append("Uncalibrated: these are raw readings. Press k, or give --cal.")
+    return found
+
+
 def warnings(state: State) -> list[str]:
-    found = list(state.source.file.data.warnings) if state.source.file else []
+    found = _about_the_analyser(state)
+    found += state.source.file.data.warnings if state.source.file else ()
     if state.feed.length.doubtful:
         typed = n.number(state.feed.length.value, 6)
         found.append(

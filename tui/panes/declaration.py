@@ -25,12 +25,14 @@ class Pane:
     views: tuple[str, ...] = ()
     swept_views: tuple[str, ...] = ()  # Those in which the frequency is a cursor on the plot.
     whole_chain: bool = False  # In every view; a swept view always shows it.
+    usual_sweep: tuple[float, float, int] | None = None  # For an analyser: from, to and points.
     has_load: bool = True  # Or else a file is a sweep of the cable itself.
     keeps_freq: bool = False  # When a file is opened, if it can; or else it goes to the dip.
     keys: str = ""  # For the footer, beside those that its inputs, views and snap imply.
     snap: Callable[[State], float] | None = None  # The nearest qualifying length.
     adopt: Callable[[State], tuple[State, str]] | None = None  # Takes what it offers, and says so.
     can_adopt: Callable[[State], bool] = lambda _: True
+    digest: Callable[[State], object] | None = None  # Slow, cached work on an analyser's sweep.
     focus: str = ""  # Fields to start on in place of R: the first that is shown.
     example: str = ""  # Options, for its --help.
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from feedline.tui.draw import body, prose
 from feedline.tui.draw.glyphs import MARKERS
 from feedline.tui.inputs.display import VIEW
-from feedline.tui.model import changes
+from feedline.tui.model import changes, devices
 from feedline.tui.panes import LIST_PANE, PANES, describe, fields_of, on_pane, pane
 from feedline.tui.panes.declaration import GROUPS
 from feedline.tui.report.plots import Smith
@@ -64,7 +64,7 @@ def apply_entry(session: Session) -> None:
     if editor.text != field.as_entry(session.state):
         had = session.state.source.file
         session.change(field.entered(session.state, editor.text))
-        if had and not session.state.source.file:
+        if had and not session.state.source.is_measured:
             session.say(f"closed {had.name} to use your load; u brings it back")
     session.editor = None
 
@@ -89,6 +89,7 @@ def adopt(session: Session) -> None:
     take = pane(session.state.shown.pane).adopt
     if take is None:
         raise InputError("this pane offers nothing to take")
+    devices.need_a_sweep(session.state)
     state, done = take(session.state)
     session.change(state)
     session.say(done)

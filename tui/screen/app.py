@@ -13,6 +13,7 @@ from rich.style import Style
 from textual import events
 from textual.app import App, ComposeResult
 from textual.geometry import Region
+from textual.message import Message
 from textual.strip import Strip
 from textual.timer import Timer
 from textual.widget import Widget
@@ -39,6 +40,10 @@ def _style(ink: Ink, colour: bool) -> Style:
         underline=attribute == "4",
         reverse=attribute == "7",
     )
+
+
+class News(Message):
+    """From the analyser's thread."""
 
 
 class Sheet(Widget):
@@ -81,6 +86,7 @@ class Explorer(App[None]):
     def __init__(self, state: State, look: Look) -> None:
         super().__init__(ansi_color=True)
         self.session = Session(state, look)
+        self.session.wake = lambda: self.post_message(News())
         self.sheet = Sheet(self.session)
         self._stale = False
         self._stopped_itself = False
@@ -137,7 +143,17 @@ class Explorer(App[None]):
         # The entry point held collection off. What exists now lasts, so need never be scanned.
         gc.freeze()
         gc.enable()
+        self.session.take_news()
         self._plan_work(_KEYS_FIRST_S)
+
+    def on_news(self) -> None:
+        self.session.take_news()
+        self._stale = True
+
+    async def on_unmount(self) -> None:
+        """Here our handlers still stand, so a second signal cannot stop the tidying up."""
+        if self.session.live:
+            await asyncio.to_thread(self.session.end)
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key):

@@ -6,7 +6,7 @@ from functools import partial
 from feedline import core
 from feedline.tui.inputs.line import CABLE
 from feedline.tui.inputs.matching import with_section_cable
-from feedline.tui.model import changes
+from feedline.tui.model import changes, devices
 from feedline.tui.report import cable_list
 from feedline.tui.screen.dialogs import Choice, Picker
 from feedline.tui.screen.session import Session
@@ -58,6 +58,7 @@ def choose_cable(session: Session, typed: str = "") -> None:
 
 def rank_cables(session: Session) -> None:
     state = session.state
+    devices.need_a_sweep(state)
     if state.load.real < 0:
         raise InputError("cables cannot be ranked for a load with negative R")
     length_m = state.real_length_m

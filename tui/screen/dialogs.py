@@ -18,6 +18,7 @@ class Page:
     lines: Callable[[Canvas, int], Sequence[Line]]
     top: int = 0
     hints: tuple[tuple[str, str], ...] = (("esc", "back"), ("q", "quit"))
+    accept: Callable[[], None] | None = None  # Then it is a question: only Enter or Esc answers.
 
     def scroll(self, key: str) -> bool:
         self.top = max(self.top + _MOVES.get(key, 0), 0)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from feedline.tui.draw.canvas import Canvas, Ink
 from feedline.tui.inputs.load import AT
+from feedline.tui.model.devices import sweep_of
 from feedline.tui.panes import fields_of, pane
 from feedline.tui.screen.keys import BINDINGS, BY_KEY, Binding
 from feedline.tui.screen.session import Session
@@ -18,9 +19,13 @@ def _wanted(session: Session) -> list[str]:
     field, shown, state = session.field, pane(session.state.shown.pane), session.state
     steps = bool(field.dial or field.turn)
     implied = {"s": shown.snap, "v": shown.views, "t": shown.adopt and shown.can_adopt(state)}
+    sweep = sweep_of(state)
     has_ends = AT.name in fields_of(state)
     return [
         *("?", "q", "up" if steps else "enter", "["),
+        *("p" if state.source.device else ""),
+        *("k" if sweep and sweep.own_calibration is False and not state.source.cal else ""),
+        *("h" if sweep and state.swept else ""),
         *(key for key, declared in implied.items() if declared),
         *shown.keys,
         *field.keys,
@@ -30,7 +35,8 @@ def _wanted(session: Session) -> list[str]:
         *("e", "enter"),
         *(["left"] if field.dial else []),
         *("a" if has_ends else ""),
-        *"gclio:",
+        *("hk" if sweep else ""),
+        *"gcliod:",
     ]
 
 
@@ -41,6 +47,8 @@ def _fitting(canvas: Canvas, session: Session) -> list[Hint]:
         hint = binding.listed[0], binding.hint
         if binding is BY_KEY["up"] and not session.field.dial:
             hint = hint[0], "choose"
+        if binding is BY_KEY["p"] and session.live and session.live.is_stopped:
+            hint = "p", "start"
         if binding is BY_KEY["e"] and room < len("e explain  "):
             hint = "e", "why"
         if (size := canvas.measure("".join(hint)) + 3) <= room:

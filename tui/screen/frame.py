@@ -4,6 +4,7 @@ from feedline.tui.draw import prose
 from feedline.tui.draw.body import draw_body
 from feedline.tui.draw.canvas import Box, Canvas, Ink, Span
 from feedline.tui.inputs import SHARED
+from feedline.tui.model.devices import sweep_of
 from feedline.tui.panes import PANES, fields_of, pane
 from feedline.tui.screen import sidebar
 from feedline.tui.screen.dialogs import Page
@@ -51,10 +52,16 @@ def _draw_title(canvas: Canvas, session: Session) -> None:
     x = canvas.put(1, 0, "feedline", Ink.ACCENT)
     end = canvas.width - len(place) - 1
     x = canvas.put(x + 3, 0, (session.dialog or pane(name)).title, Ink.STRONG, end - 1)
-    if session.state.source.file and not session.dialog:
-        file = session.state.source.file.name
-        canvas.put(max(end - 3 - canvas.measure(file), x + 2), 0, file, Ink.PLAIN, end - 1)
     canvas.put(end, 0, place, Ink.FAINT)
+    state = session.state
+    if session.live and state.source.device and x + 10 < end:
+        end -= 7
+        canvas.put(end - 1, 0, *session.live.mark())
+    if state.source.file and not session.dialog:
+        file, sweep = state.source.file.name, sweep_of(state)
+        if sweep and canvas.measure(longer := f"{file}, {sweep.calibration}") < end - x - 4:
+            file = longer
+        canvas.put(max(end - 3 - canvas.measure(file), x + 2), 0, file, Ink.PLAIN, end - 1)
 
 
 def _draw_fields(canvas: Canvas, session: Session) -> tuple[int, int]:

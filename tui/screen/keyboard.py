@@ -43,6 +43,11 @@ def press(session: Session, key: str) -> None:
             raise InputError("that key did not arrive as UTF-8; check the terminal's encoding")
         elif isinstance(session.dialog, Picker):
             _in_picker(session, session.dialog, key)
+        elif isinstance(session.dialog, Page) and session.dialog.accept and key != "q":
+            if key == "enter":
+                session.dialog.accept()
+            elif key == "escape":
+                session.dialog = None
         elif isinstance(session.dialog, Page):
             if not session.dialog.scroll(key):
                 session.dialog = None

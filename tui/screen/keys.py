@@ -8,7 +8,7 @@ from itertools import pairwise
 from feedline.tui.draw import prose
 from feedline.tui.draw.canvas import Canvas, Ink, Line, Span
 from feedline.tui.panes import PANES
-from feedline.tui.screen import actions
+from feedline.tui.screen import actions, device_keys
 from feedline.tui.screen.cable_pickers import choose_cable, rank_cables
 from feedline.tui.screen.dialogs import Choice, Page, Picker
 from feedline.tui.screen.file_pickers import export, open_file
@@ -128,6 +128,11 @@ BINDINGS = (
     Binding(("c",), "choose a cable", choose_cable, "cable"),
     Binding(("r",), "rank cables by total loss", rank_cables, "rank"),
     Binding(("o",), "open an analyser file", open_file, "open"),
+    Binding(("d",), "choose a live analyser", device_keys.choose_device, "device"),
+    Binding(("p",), "pause it, or start it", device_keys.pause, "pause"),
+    Binding(("k",), "calibrate it", device_keys.calibrate, "cal"),
+    Binding(("h",), "hold the trace", device_keys.hold, "hold", ("h", "hold the trace; H: let go")),
+    Binding(("H",), "let the held trace go", device_keys.let_go),
     Binding(("w",), "save (export) the sweep", export, "save"),
     Binding(("a",), "R, X at load or at input", actions.other_end, "other end"),
     Binding(("y",), "Smith grid: Z or Y", actions.other_grid, "grid"),

@@ -16,6 +16,9 @@ def explorer_class() -> type[Explorer]:
 
 def explore(state: State, look: Look) -> int:
     app = explorer_class()(state, look)
-    app.run(mouse=False)  # The terminal keeps the mouse, so figures can be selected and copied.
+    try:
+        app.run(mouse=False)  # The terminal keeps the mouse, so figures can be selected and copied.
+    finally:
+        app.session.end()
     print(command_for(app.session.state, look.ascii))
     return app.return_code or 0

@@ -1,7 +1,11 @@
 """The explorer's changing parts: the state and its history, the focus, and what is open."""
 
+from __future__ import annotations
+
 from collections import deque
+from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from feedline.tui.draw.glyphs import Look
 from feedline.tui.inputs.band import FREQ
@@ -16,6 +20,9 @@ from feedline.tui.screen.dialogs import Page, Picker
 from feedline.tui.screen.editor import Editor
 from feedline.tui.text.quantities import InputError
 
+if TYPE_CHECKING:
+    from feedline.tui.screen.live import Live
+
 _UNDO_DEPTH = 500
 _STILL_WITHIN = 4  # How far a held axis may be from the one that would fit, as a ratio.
 
@@ -23,7 +30,7 @@ _STILL_WITHIN = 4  # How far a held axis may be from the one that would fit, as 
 def first_field(state: State) -> str:
     """A file's R cannot be stepped."""
     named = (name for name in pane(state.shown.pane).focus.split() if name in fields_of(state))
-    return next(named, (FREQ if state.source.file else R).name)
+    return next(named, (FREQ if state.source.is_measured else R).name)
 
 
 class Session:
@@ -41,6 +48,9 @@ class Session:
         self._past: deque[State] = deque(maxlen=_UNDO_DEPTH)
         self._undone: list[State] = []
         self._held: Plot | Smith | None = None
+        self._holds_for_sweeps = False
+        self.live: Live | None = None  # From the first use of an analyser.
+        self.wake: Callable[[], object] = tuple  # Called, on another thread, when it has news.
 
     @property
     def field(self) -> Input:
@@ -55,10 +65,33 @@ class Session:
 
     def show(self, state: State) -> None:
         """Go to a state without recording it, as for another pane or view."""
-        self.state, self._held = changes.checked(state), None
+        state = self.state = self._followed(changes.checked(state))
+        self._held, self._holds_for_sweeps = None, False
         self.visited[state.shown.pane] = self.visited.pop(state.shown.pane, None)
         if self.focus not in fields_of(state):
             self.focus = first_field(state)
+
+    def _followed(self, state: State) -> State:
+        if state.source.device and not self.live:
+            from feedline.tui.screen.live import Live
+
+            self.live = Live(state, self.wake)
+        return self.live.follow(state) if self.live else state
+
+    def take_news(self) -> None:
+        """From the analyser. It is no change of the user's: nothing to undo, and the axes stay."""
+        state = self._followed(self.state)
+        if state.source.file and state.source.file is not self.state.source.file:
+            self._held, self._holds_for_sweeps = self._held or describe(self.state).plot, True
+        self.state = state
+        if self.focus not in fields_of(state):
+            self.focus = first_field(state)
+        if self.live:
+            self.live.deliver()
+
+    def end(self) -> None:
+        if self.live:
+            self.live.end()
 
     def change(self, state: State, stepping: bool = False) -> None:
         if state == self.state:
@@ -100,8 +133,9 @@ class Session:
         plot, held = report.plot, self._held
         if not (isinstance(held, Plot) and isinstance(plot, Plot)):
             return report
-        x = _steady(held.x, plot.x, [mark.x for mark in plot.marks])
-        y = _steady(held.y, plot.y, [mark.y for mark in plot.marks]) if x == held.x else plot.y
+        marks = () if self._holds_for_sweeps else plot.marks
+        x = _steady(held.x, plot.x, [mark.x for mark in marks])
+        y = _steady(held.y, plot.y, [mark.y for mark in marks]) if x == held.x else plot.y
         self._held = replace(plot, x=x, y=y)
         return replace(report, plot=self._held)
 

@@ -8,13 +8,15 @@ from feedline.tui.inputs.band import SPAN
 from feedline.tui.inputs.line import CABLE, CHAIN
 from feedline.tui.inputs.load import AT, MEASURED_LENGTH, Q
 from feedline.tui.inputs.radio import REF
+from feedline.tui.inputs.trimming import AIM, COMPARE
 from feedline.tui.model import sweeps
 from feedline.tui.model.arrays import Reals
 from feedline.tui.model.state import State
 from feedline.tui.panes._remarks import MUST_BE_OFF, cable_doubts, load_source
+from feedline.tui.panes.antenna._sweep_plots import losses, plot_of
+from feedline.tui.panes.antenna._trimming import trim
 from feedline.tui.panes.declaration import ANTENNA, Pane
 from feedline.tui.report import Columns, Report
-from feedline.tui.report.plots import Axis, Mark, Plot, Stroke, Trace, round_up, swr_axis
 from feedline.tui.text import notation as n
 
 _CELL_WIDTH = 28
@@ -85,75 +87,6 @@ def _cells(state: State, z: complex, summary: _Summary) -> list[str]:
     ]
 
 
-def _trace(
-    state: State, sweep: sweeps.Sweep, end: str, name: str, y: Reals, stroke: Stroke = "solid"
-) -> Trace:
-    x, y = sweeps.broken(state, sweep, end, sweep.freq_hz / 1e6, y)
-    return Trace(name, x, y, stroke)
-
-
-def _swr_plot(state: State, sweep: sweeps.Sweep, x: Axis) -> Plot:
-    mhz = sweep.freq_hz / 1e6
-    load, radio = core.swr(sweep.load, state.ref), core.swr(sweep.input, state.ref)
-    traces = [
-        _trace(state, sweep, "load", "load", load),
-        _trace(state, sweep, "input", "input", radio, "dashed"),
-    ]
-    if (flagged := np.isinf(load) | np.isinf(radio)).any():
-        traces.append(Trace("∞", mhz[flagged], np.full(flagged.sum(), math.inf), "points"))
-    finite = np.concatenate([load[np.isfinite(load)], radio[np.isfinite(radio)]])
-    y = swr_axis(10)
-    if len(finite):
-        best = max(swr.min() for swr in (load, radio) if np.isfinite(swr.min()))
-        most = 1e4 if len(state.gaps()[0]) else 20 * best  # A lone row off the scale is lost.
-        y = swr_axis(max(min(finite.max(), max(most, best)), 3), finite.min())
-    at_load, at_radio = map(float, core.swr([state.load, state.z_radio], state.ref))
-    marks = [Mark(state.freq_hz / 1e6, at_radio, glyph="◇"), Mark(state.freq_hz / 1e6, at_load)]
-    return Plot("SWR against frequency", x, y, traces, marks, level=2, cursor=marks[0].x)
-
-
-def _rx_plot(state: State, sweep: sweeps.Sweep, x: Axis, end: str) -> Plot:
-    z, now = (sweep.load, state.load) if end == "load" else (sweep.input, state.z_radio)
-    cursor = state.freq_hz / 1e6
-    sizes = np.sort(np.maximum(np.abs(z.real), np.abs(z.imag))[np.isfinite(z)])
-    # A few points at a pole must not flatten the rest.
-    top = round_up(max(min(sizes[-1], 3 * sizes[len(sizes) * 3 // 4]), 1) if len(sizes) else 100)
-    return Plot(
-        f"R and X at the {end}",
-        x,
-        Axis(-top, top, "Ω"),
-        [
-            _trace(state, sweep, end, "R", z.real),
-            _trace(state, sweep, end, "X", core.reactance(z), "dashed"),
-        ],
-        [Mark(cursor, now.real, "R"), Mark(cursor, float(core.reactance(now)), "X")],
-        level=0,
-        cursor=cursor,
-    )
-
-
-def _losses(state: State, sweep: sweeps.Sweep) -> tuple[Reals, Reals]:
-    total = state.chain.loss_db(sweep.load, sweep.freq_hz)
-    return total, state.chain.matched_loss_db(sweep.freq_hz)
-
-
-def _loss_plot(state: State, sweep: sweeps.Sweep, x: Axis) -> Plot:
-    total, matched = _losses(state, sweep)
-    now = float(state.chain.loss_db(state.load, state.freq_hz))
-    highest = np.concatenate([total[np.isfinite(total)], matched]).max()
-    return Plot(
-        "Line loss against frequency",
-        x,
-        Axis(0, round_up(max(highest, 0.1)), "dB"),
-        [
-            _trace(state, sweep, "load", "total", total),
-            _trace(state, sweep, "load", "matched", matched, "dashed"),
-        ],
-        [Mark(state.freq_hz / 1e6, now, n.decibels(now))],
-        cursor=state.freq_hz / 1e6,
-    )
-
-
 def _columns(state: State) -> Columns:
     sweep = sweeps.whole(state)
     columns = {"freq_hz": sweep.freq_hz}
@@ -163,23 +96,32 @@ def _columns(state: State) -> Columns:
             f"x_{end}_ohm": z.imag,
             f"swr_{end}": core.swr(z, state.ref),
         }
-    return columns | {"total_loss_db": _losses(state, sweep)[0]}
+    return columns | {"total_loss_db": losses(state, sweep)[0]}
 
 
 def _summaries(state: State, sweep: sweeps.Sweep) -> list[_Summary]:
     return [_Summary.of(state, sweep, end) for end in ("load", "input")]
 
 
+def _shift_hz(before: _Summary, now: _Summary) -> float | None:
+    return now.lowest_hz - before.lowest_hz if now.lowest_hz and before.lowest_hz else None
+
+
+def _compared(state: State, before: _Summary, now: _Summary) -> str:
+    shift_hz, lowest = _shift_hz(before, now), " ".join(_cells(state, 0, before)[1].split())
+    if not shift_hz:
+        return lowest
+    way = "higher" if shift_hz > 0 else "lower"
+    return f"{lowest}; the dip is now {n.si(abs(shift_hz), 'Hz', 3)} {way}"
+
+
 def describe(state: State) -> Report:
     sweep = sweeps.outline(state)
     summaries = _summaries(state, sweeps.detailed(state, sweep))
-    x = Axis(state.span[0] / 1e6, state.span[1] / 1e6, "MHz")
-    if state.shown.view == "loss":
-        plot = _loss_plot(state, sweep, x)
-    elif state.shown.view:
-        plot = _rx_plot(state, sweep, x, "load" if state.shown.view == "rx" else "input")
-    else:
-        plot = _swr_plot(state, sweep, x)
+    other = COMPARE.of(state)
+    earlier = sweeps.compared(state, other.data) if other else None
+    before = _Summary.of(state.but(file=other), earlier, "load") if earlier else None
+    advice = trim(state, summaries[0].resonances_hz)
 
     def exact(every: sweeps.Sweep) -> list[_Summary]:
         return _summaries(state, every) if state.source.file else summaries
@@ -196,6 +138,8 @@ def describe(state: State) -> Report:
             "load_source": load_source(state),
             "summary_load": at_load.data(),
             "summary_in": at_input.data(),
+            "aim": advice and vars(advice),
+            "compare": before and before.data() | {"shift_hz": _shift_hz(before, at_load)},
             "points": [dict(zip(keys, point, strict=True)) for point in zip(*columns, strict=True)],
         }
 
@@ -210,13 +154,17 @@ def describe(state: State) -> Report:
     warnings = cable_doubts(state.feed.cable, *state.span)
     if state.load.real >= 0 and ((sweep.load.real < 0) & (sweep.input.real > 0)).any():
         warnings.append(f"At some frequencies the load comes out with negative R: {MUST_BE_OFF}.")
+    if other and not earlier:
+        warnings.append(f"{other.name} has no points in this span, so is not compared.")
     cells = [
         _cells(state, z, s) for z, s in zip((state.load, state.z_radio), summaries, strict=True)
     ]
     return Report(
         load_source(state),
-        plot,
+        plot_of(state, sweep, earlier),
         data,
+        [[("before", _compared(state, before, summaries[0]))]] if before else [],
+        advice.verdict if advice else None,
         table=[
             ("", "● load".ljust(_CELL_WIDTH - 1), "◇ input (at the radio)"),
             *zip(("SWR here", "lowest", "2:1 band", "resonant"), *cells, strict=True),
@@ -253,9 +201,11 @@ kinder than the antenna's, and v shows the loss that pays for it. o opens your o
         REF,
         AT,
         MEASURED_LENGTH,
+        AIM,
+        COMPARE,
     ),
     views=_VIEWS,
     swept_views=_VIEWS,
-    keys="co",
+    keys="cod",
     example="dipole.s1p --at input --cable RG-213 --length 20m",
 )

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from feedline import core
 from feedline.tui.inputs.measuring import PAIR
-from feedline.tui.model import changes
+from feedline.tui.model import calibrations, changes
 from feedline.tui.model.state import State
 from feedline.tui.model.subjects import Source
 from feedline.tui.text import notation as n
@@ -16,6 +16,8 @@ from feedline.tui.text.length import METRES, Length
 from feedline.tui.text.quantities import InputError
 
 _WORST_TO_TAKE = 0.2  # Of the residual.
+
+_corrected = lru_cache(maxsize=1)(calibrations.corrected)
 
 
 @lru_cache(maxsize=3)
@@ -79,7 +81,8 @@ class Measured:
 def measured(state: State) -> Measured:
     """A key refits nothing, unless Length has come to point at another alias."""
     assert state.source.file, "the callers have one open"
-    sweep, pair = state.source.file.data, (file := PAIR.of(state)) and file.data
+    sweep, file = state.source.file.data, PAIR.of(state)
+    pair = file and _corrected(file, None if state.source.device else state.source.cal).data
     try:
         plain = Measured(state, sweep, *_analysed(sweep, pair, None))
     except ValueError as error:

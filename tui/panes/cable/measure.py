@@ -21,7 +21,7 @@ _HOW = (
     "3. Sweep from 1 MHz, and save S11. With 101 points:",
     "     to 200 MHz  sees up to 50 m of coax, and parts faults 1 m apart",
     "     to  30 MHz  sees up to 340 m, and parts them 7 m apart",
-    "4. Press o to open the file (or give --file).",
+    "4. Press o to open the file, or d to use a live analyser.",
     "",
 )
 _NOTHING: dict[str, object] = dict.fromkeys(
@@ -132,7 +132,9 @@ twice to find the crushed spot. t makes it the main line.""",
     group=CABLES,
     inputs=(CABLE, PAIR),
     views=tuple(VIEWS),
+    usual_sweep=(1e6, 200e6, 201),
     has_load=False,
+    digest=measured,
     keeps_freq=True,
     focus="length",
     keys="oc",

@@ -1,0 +1,164 @@
+import re
+from contextlib import contextmanager
+
+import pytest
+from bench import SPAN, Bench, antenna
+from driving import ROOT, User, state_of
+
+from feedline.tui.inputs.command import command_for
+
+
+@contextmanager
+def watching(model, *simulated, options=f"{SPAN} --points 21", size=(80, 24)):
+    with Bench(model, *simulated) as bench:
+        user = User(f"--device {bench.device} {options}", size)
+        try:
+            yield bench, user
+        finally:
+            user.session.end()
+
+
+def scans(log):
+    return sum(line.startswith("scan 1") for line in log)
+
+
+def after_more_sweeps(bench, user, count=3):
+    done = scans(bench.log)
+    bench.wait_for(lambda log: scans(log) > done + count)
+    user.session.take_news()
+    return user.press()
+
+
+def test_no_figure_is_shown_before_the_first_sweep():
+    user = User("cable --device auto")
+    assert "R —" in user.screen
+    assert "delivers" not in user.screen
+    assert "loses a calibration that you have not saved" in user.words
+    user.wait_for("no NanoVNA is plugged in")
+    for key in "rh":
+        assert "no sweep yet" in user.press(key)
+    user.session.end()
+
+
+def test_old_firmware_is_not_scanned_until_the_user_says_so():
+    with watching("nanovna-classic") as (bench, user):
+        user.wait_for("Then press p to start")
+        user.focus("points").enter("31")
+        bench.wait_for(lambda _: user.session.take_news() or user.session.live.is_stopped)
+        user.wait_for("Then press p to start")
+        assert scans(bench.log) == 0
+        user.press("p")
+        user.wait_for("31 points")
+
+
+def test_new_sweeps_leave_the_history_and_the_axes_alone():
+    def axes(screen):
+        return re.findall(r"\S+┤", screen), screen.splitlines()[-2]
+
+    with watching("nanovna-h4", "--drift", "40000") as (bench, user):
+        first = user.wait_for("own cal on")
+        later = after_more_sweeps(bench, user, 8)
+        assert axes(later) == axes(first)
+        assert re.search("resonant.*", later)[0] != re.search("resonant.*", first)[0]
+        assert "nothing to undo" in user.press("u")
+        user.press("c", *"RG-58", "enter")
+        newest = after_more_sweeps(bench, user) and user.state.source.file
+        user.press("u")
+        assert user.state.feed.cable is None
+        assert user.state.given.imag <= newest.data.impedance_at(user.state.freq_hz).imag
+
+
+def test_pause_gives_the_device_back_and_hold_shows_how_far_the_dip_has_moved():
+    with watching("nanovna-h4", "--drift", "50000", options=SPAN) as (bench, user):
+        user.wait_for("live")
+        user.wait_for("2:1 band")
+        assert "paused" in user.press("h", "p")
+        bench.expect_it_left_as_found()
+        assert "--compare" not in command_for(user.state)
+        user.press("p")
+        assert "kHz higher" in user.wait_for("the dip is now")
+        assert "before" not in user.press("H")
+
+
+def test_the_span_follows_a_typed_frequency_and_a_typed_load_lets_the_device_go():
+    with watching("nanovna-h4") as (bench, user):
+        user.wait_for("2:1 band")
+        assert "Waiting for a sweep of 6.7–7.5 MHz" in user.press(*"7.1", "enter")
+        user.wait_for("2:1 band")
+        assert user.state.load == pytest.approx(antenna(7.1e6), rel=0.01)
+        resumed = state_of(command_for(user.state).removeprefix("feedline "))
+        assert (resumed.source.device, resumed.span) == (bench.device, (6.7e6, 7.5e6))
+        assert "come from the analyser" in user.focus("r").press("up")
+        assert "closed NanoVNA-H 4" in user.press("5", "enter")
+        bench.expect_it_left_as_found()
+        user.press("u")
+        user.wait_for("own cal on")
+
+
+def test_the_picker_opens_nothing_until_a_port_is_chosen():
+    with Bench("rigexpert") as bench:
+        user = User()
+        assert "auto" in user.press("d")
+        user.press(*str(bench.path), "down")
+        assert bench.log == []
+        user.press("enter")
+        assert "▸Sweep" in user.wait_for("RigExpert AA-30")
+        user.press("d", "down", "enter")
+        bench.expect_it_left_as_found()
+        user.session.end()
+
+
+def test_a_slow_sweep_shows_its_progress():
+    with watching("rigexpert", "--fault", "slow", options="--points 41") as (_, user):
+        assert "Waiting for a sweep" in user.wait_for("0% ")
+
+
+def test_a_span_out_of_range_waits_for_another():
+    with watching("rigexpert", options="--span 2m --points 11") as (_, user):
+        user.wait_for("give a span within that. p tries again")
+        user.focus("span").enter("20m")
+        assert "!" not in user.wait_for("2:1 band")
+
+
+def test_calibrating_a_v2_by_keys(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine").mkdir()
+    (tmp_path / "mine/load.s1p").write_text("precious")
+    with watching("nanovna-v2") as (bench, user):
+        assert "k cal" in user.wait_for("Uncalibrated")
+        assert "Connect the OPEN" in user.press("k", "enter")
+        for standard, then in (
+            ("open", "Connect the SHORT"),
+            ("open", "reads the same as the open"),
+            ("short", "LOAD, then"),
+            ("load", "Save the calibration"),
+        ):
+            bench.connect(standard)
+            user.press("enter")
+            user.wait_for(then)
+        assert "choose another name" in user.press(*"mine", "enter")
+        assert [path.read_text() for path in (tmp_path / "mine").iterdir()] == ["precious"]
+        assert "Saved in cal," in user.press("ctrl+u", "enter")
+        bench.connect("antenna")
+        user.press("enter")
+        assert "Uncalibrated" not in user.wait_for("resonant 14.156")
+        assert "corrected by cal" in user.screen
+        data = user.state.source.file.data
+        assert data.z == pytest.approx(antenna(data.freq_hz), abs=0.01)
+        assert state_of(command_for(user.state).removeprefix("feedline ")).source.cal
+        assert "covers only" in user.focus("span").enter("40m")
+        user.press("escape", "o", *f"{ROOT}/docs/dipole.s1p", "enter")
+        assert (user.state.source.cal, user.state.source.device) == (None, None)
+
+
+def test_hold_works_on_a_file_and_on_a_typed_load():
+    user = User(f"{ROOT}/docs/dipole.s1p")
+    assert "before 1." in user.press("h")
+    assert "--compare" in command_for(user.state)
+    user = User("sweep --load 40 --q 30")
+    assert "lower" in user.focus("x").press("h", *"5", "enter")
+
+
+def test_the_keys_for_an_analyser_say_so_when_there_is_none():
+    for key, said in (("p", "no analyser"), ("k", "for an analyser"), ("H", "no trace")):
+        assert said in User().press(key)

@@ -1,0 +1,49 @@
+"""One sweep of an analyser, for the outputs that need no screen."""
+
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from feedline import core
+from feedline.tui.model import changes, devices
+from feedline.tui.model.state import State
+from feedline.tui.text.quantities import InputError
+
+_TRIES = 3
+
+
+@contextmanager
+def _signals_deferred() -> Iterator[Callable[[float], None]]:
+    """Yields a check that exits if one has come. Between checks, none can cut a command short."""
+    caught: list[int] = []
+
+    def check(_done: float = 0) -> None:
+        if caught:
+            raise SystemExit(128 + caught[0])
+
+    numbers = [n for name in ("SIGINT", "SIGTERM", "SIGHUP") if (n := getattr(signal, name, 0))]
+    # One that is ignored, as under nohup, stays so.
+    numbers = [number for number in numbers if signal.getsignal(number) != signal.SIG_IGN]
+    before = {number: signal.signal(number, lambda n, _: caught.append(n)) for number in numbers}
+    try:
+        yield check
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+        check()
+
+
+def _sweep(analyser: core.Analyser, request: devices.Request, tries: int) -> devices.DeviceSweep:
+    try:
+        return devices.take_sweep(analyser, request)
+    except core.AnalyserError as error:
+        if tries > 1 and error.passing and analyser.is_connected:  # Only the reply was damaged.
+            return _sweep(analyser, request, tries - 1)
+        raise InputError(str(error)) from error
+
+
+def swept_once(state: State) -> State:
+    request = devices.request_of(state)
+    assert request, "the caller has an analyser"
+    with _signals_deferred() as check, core.Analyser(request.device, check) as analyser:
+        return changes.with_sweep(state, _sweep(analyser, request, _TRIES))

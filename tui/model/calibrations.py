@@ -1,0 +1,76 @@
+"""A folder that holds the sweeps of an open, a short and a load."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TypeVar
+
+from feedline import core
+from feedline.tui.model import files
+from feedline.tui.text.quantities import InputError
+
+STANDARDS = ("open", "short", "load")
+_File = TypeVar("_File", bound=files.OpenFile)
+
+
+@dataclass(frozen=True, eq=False)
+class Cal:
+    folder: Path
+    terms: core.Calibration
+
+
+def paths_in(folder: Path) -> list[Path]:
+    return [folder / f"{name}.s1p" for name in STANDARDS]
+
+
+def terms_of(standards: Mapping[str, core.Measurement]) -> core.Calibration:
+    try:
+        return core.Calibration(**standards)
+    except ValueError as error:
+        raise InputError(str(error)) from error
+
+
+def open_folder(folder: Path) -> Cal:
+    if missing := [path.name for path in paths_in(folder) if not os.path.lexists(path)]:
+        raise InputError(f"{files.short_name(folder)} has no {' or '.join(missing)}")
+    sweeps = (files.open_file(path).data for path in paths_in(folder))
+    return Cal(folder, terms_of(dict(zip(STANDARDS, sweeps, strict=True))))
+
+
+def is_free(folder: Path) -> bool:
+    return not any(map(os.path.lexists, paths_in(folder)))
+
+
+def save(folder: Path, standards: Mapping[str, core.Measurement]) -> Cal:
+    """All three, or none: a mixed set would pass for a calibration."""
+    if not is_free(folder):
+        raise InputError(f"{files.short_name(folder)} has a calibration; choose another name")
+    saved = []
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for path, name in zip(paths_in(folder), STANDARDS, strict=True):
+            files.save_new(path, core.touchstone_text(standards[name].freq_hz, standards[name].z))
+            saved.append(path)
+    except OSError as error:
+        raise InputError(f"cannot make {files.short_name(folder)}: {error.strerror}") from error
+    except InputError:
+        for path in saved:
+            path.unlink()
+        raise
+    return Cal(folder, terms_of(standards))
+
+
+def corrected(file: _File, cal: Cal | None) -> _File:
+    raw = file.raw or file.data
+    if cal is None:
+        return replace(file, data=raw, raw=None) if file.raw else file
+    try:
+        data = cal.terms.apply(raw)
+    except ValueError as error:
+        raise InputError(str(error)) from error
+    # A raw reading may well be over 1, which is what the calibration is for.
+    kept = tuple(warning for warning in raw.warnings if "|Γ|" not in warning)
+    return replace(file, data=replace(data, warnings=(*kept, *data.warnings)), raw=raw)
