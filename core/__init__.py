@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 _PUBLIC = {
     "_arrays": "OPEN",
     "analysers": "Analyser AnalyserError find_analysers",
-    "band": "Bandwidth bandwidth resonances trim_fraction",
+    "band": "Bandwidth bandwidth dip resonances trim_fraction",
     "calibration": "Calibration",
     "catalogue": "Cable cables find_cable search_cables",
     "chain": "Chain Transformer",

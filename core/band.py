@@ -1,5 +1,6 @@
 """What a sweep shows: where it is resonant, and how wide its dip is."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,6 +43,21 @@ def resonances(
     zero = np.concatenate([[False], side == 0, [False]])
     touches = freq[zero[1:-1] & ~zero[:-2] & ~zero[2:] & (freq > 0)]
     return np.sort(np.concatenate([crossings, touches]))
+
+
+def dip(freq_hz: ArrayLike, z: ArrayLike, z0: float = 50.0) -> float:
+    """Where SWR is least, found between the points by a parabola in |Γ|². NaN if at an end.
+
+    >>> print(f"{dip([7.0e6, 7.1e6, 7.2e6], [50 - 13j, 50 - 3j, 50 + 7j]) / 1e6:.2f}")
+    7.13
+    """
+    freq, size = reals(freq_hz), np.minimum(rho(z, z0), 1.0) ** 2
+    if not 0 < (least := int(size.argmin())) < len(freq) - 1:
+        return math.nan
+    near = slice(least - 1, least + 2)
+    falling, rising = np.diff(size[near]) / np.diff(freq[near])
+    before, after = (freq[near][:-1] + freq[near][1:]) / 2
+    return float(before + (after - before) * falling / (falling - rising))
 
 
 def trim_fraction(resonance_hz: ArrayLike, wanted_hz: ArrayLike) -> Reals:

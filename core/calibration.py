@@ -9,6 +9,7 @@ from .reflection import impedance_from_reflection, reflection_coefficient
 _OHMS = 50.0
 _SAME_HZ = 1.0  # Analysers round their grids to whole hertz.
 _ALIKE = 0.02  # Raw readings this near each other are of one thing.
+_WORST_SOURCE_MATCH = 0.5  # No analyser is so poor; an antenna in place of a standard is.
 _COARSE_TURN = 0.2  # Radians from point to point: halfway, a chord falls 0.5% short.
 
 
@@ -65,6 +66,9 @@ class Calibration:
         if self._is_coarse_at(freq):
             warnings.append("The calibration's points are too far apart: calibrate on this span.")
         directivity, tracking, source = (np.interp(freq, self._freq_hz, t) for t in self._terms)
+        if np.abs(source).max() > _WORST_SOURCE_MATCH:
+            where = f"{freq[np.abs(source).argmax()] / 1e6:.4g} MHz"
+            warnings.append(f"The calibration looks wrong near {where}: was each standard on?")
         left = _raw(raw, freq) - directivity
         z = impedance_from_reflection(left / (tracking + source * left), _OHMS)
         return Measurement(freq, z, _OHMS, tuple(warnings))

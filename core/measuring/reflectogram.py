@@ -106,12 +106,17 @@ class Reflectogram:
             floor = max(floor, _ABOVE_NOISE * float(np.median(sizes)))
         inner = sizes[1:-1]
         peaks = 1 + np.flatnonzero((inner > sizes[:-2]) & (inner >= sizes[2:]) & (inner > floor))
-        found: list[Echo] = []
+        found, near = list[Echo](), self.resolution_s / 2
         for index in peaks[np.argsort(-sizes[peaks])][: 4 * _MOST_ECHOES].tolist():
             place = float(np.interp(top(sizes, index), np.arange(len(sizes)), delay_s))
+            if self._fit and abs(miss := self._wrapped(place - self._fit.delay_s)) < near:
+                place = self._fit.delay_s + miss  # An end past the range shows folded back.
             if not self._is_false(place, float(sizes[index]), found):
                 found.append(self._echo(max(place, 0.0)))
         return tuple(sorted(found[:_MOST_ECHOES], key=lambda echo: echo.delay_s))
+
+    def _wrapped(self, delay_s: float) -> float:
+        return (delay_s + self.range_s / 2) % self.range_s - self.range_s / 2
 
     def _is_false(self, delay_s: float, size: float, stronger: list[Echo]) -> bool:
         near = self.resolution_s / 2
@@ -124,9 +129,8 @@ class Reflectogram:
             for between in (Echo(0, 0.3, ""), *stronger[:4]):
                 if between.delay_s < min(echo.delay_s for echo in pair) - near:
                     miss = delay_s + between.delay_s - pair[0].delay_s - pair[1].delay_s
-                    wrapped = (miss + self.range_s / 2) % self.range_s - self.range_s / 2
                     most = 3 * pair[0].size * pair[1].size * between.size
-                    if abs(wrapped) < near and size < most:
+                    if abs(self._wrapped(miss)) < near and size < most:
                         return True
         return False
 
@@ -141,8 +145,9 @@ class Reflectogram:
         kind = _KINDS[round((np.angle(value) + nepers) / (math.pi / 2)) % 4]
         if abs(value) * math.exp(2 * nepers) > 0.7 and not fit:
             kind = {"higher Z": "open", "lower Z": "short"}.get(kind, "unknown")
+        folded = fit and fit.delay_s > self.range_s
         # Far from DC, a small error in the place is a large one in the phase.
-        return Echo(delay_s, abs(value), kind if low < high / 3 else "unknown")
+        return Echo(delay_s, abs(value), kind if low < high / 3 and not folded else "unknown")
 
     @property
     def last_s(self) -> float:
@@ -157,6 +162,8 @@ class Reflectogram:
         """
         last = self.last_s + self.resolution_s
         low, high = self.span_hz
+        if self.last_s > self.range_s:
+            raise ValueError("the sweep needs finer steps, to reach the far end")
         if low > 1.5 * self._step_hz and 2 * last * low > 0.3:
             start = max(self._step_hz, 0.1 / last) / 1e6
             raise ValueError(f"the sweep must start at {start:.2g} MHz or lower")

@@ -56,6 +56,7 @@ class Evidence:
 
     def _doubts(self, fit: CableFit) -> list[str]:
         found, (low, high), step = [], fit.span_hz, even_step(self.sweep.freq_hz)
+        errors = np.abs(self.best.errors)
         misshapen = self._unexplained(self.best) if self.best.kinship > 0.5 else 0
         if misshapen > 0.25:
             found.append(
@@ -66,17 +67,26 @@ class Evidence:
             found.append(
                 f"Poor fit (residual {fit.residual:.2f}): check the calibration, joints and end."
             )
+        elif errors.max() > max(0.2, 5 * np.median(errors)):
+            where = self.points.freq_hz[errors.argmax()] / 1e6
+            found.append(f"Poor fit near {where:.3g} MHz: is an antenna or a filter on the end?")
         elif self._margin < 2:
             found.append("The other end fits almost as well. Sweep wider to be sure.")
         if self._end_size < 1:
             found.append(f"The end reflects only {self._end_size:.0%}: a pad, or no calibration?")
         if step and 2 * fit.delay_s * step > 1:
-            found.append("The cable is past this sweep's range: this is the best of its aliases.")
+            found.append(
+                "The cable is past this sweep's range. This is the best of its aliases, and any "
+                "other reflection may be further off than shown."
+            )
         if fit.residual <= POOR_RESIDUAL and (
             fit.z0_doubt > 0.1 * fit.z0 or fit.delay_doubt_s > 0.02 * fit.delay_s
         ):
             found.append("This sweep is too narrow to part Z0 from the length. Sweep wider.")
-        if fit.loss_db(high) <= fit.loss_doubt_db(high):
+        hidden = fit.loss_db(high) <= fit.loss_doubt_db(high)
+        if hidden and (fit.residual > POOR_RESIDUAL or fit.loss_doubt_db(high) > 3):
+            found.append("This sweep cannot show the loss.")
+        elif hidden:
             found.append("The loss is too small to measure. Sweep higher, or a longer piece.")
         elif sign := loss_is_believable(fit.line(1), (low + high) / 2):
             found.append(f"That loss is too {'high' if sign > 0 else 'low'} for any real cable.")

@@ -60,3 +60,15 @@ def test_a_coarse_calibration_through_a_long_cable_is_warned_of():
 def test_wrong_standards_are_refused(gammas, cause):
     with pytest.raises(ValueError, match=cause):
         calibration(gammas)
+
+
+@pytest.mark.parametrize("gammas", [("antenna", -1, 0), (1, -1, "antenna")])
+def test_an_antenna_left_on_in_place_of_a_standard_is_noticed(gammas):
+    x = 100 * (FREQ / 14e6 - 14e6 / FREQ)
+    antenna = (-8 + 1j * x) / (92 + 1j * x)
+    try:
+        wrong = calibration([antenna if gamma == "antenna" else gamma for gamma in gammas])
+        said = wrong.apply(measured(through_errors(0))).warnings[0]
+    except ValueError as error:
+        said = str(error)
+    assert "looks wrong" in said or "mixed up" in said

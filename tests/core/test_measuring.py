@@ -220,3 +220,20 @@ def test_range_and_resolution():
     delay_s, sizes = core.Reflectogram(drum("foam", 3, "open", noise=0)).sizes()
     width = np.ptp(delay_s[sizes > sizes.max() / 2])
     assert width == pytest.approx(found.resolution_s, rel=0.06)
+
+
+def test_a_narrow_antenna_in_a_wide_sweep_is_noticed():
+    freq = np.linspace(1e6, 200e6, 201)
+    thick = coax.medium("thick", freq)
+    antenna = thick.resistor(10) ** thick.inductor(13.4e-6) ** thick.capacitor(37.4e-12)
+    fit = core.fit_cable(sweep_of(thick.line(20, "m") ** antenna ** thick.match(), 0.003))
+    assert fit.warnings[0].startswith("Poor fit")
+
+
+@pytest.mark.parametrize("metres", [99.3, 100.5, 120, 305])
+def test_an_end_past_the_range_is_not_listed_as_a_fault(metres):
+    sweep = drum("thick", metres, "short", np.linspace(1e6, 200e6, 201), 0.001)
+    fit = core.fit_cable(sweep, rough_delay_s=metres / METRES_A_SECOND)
+    *others, end = core.Reflectogram(sweep, fit).echoes
+    assert (end.kind, end.delay_s * METRES_A_SECOND) == ("short", pytest.approx(metres, rel=0.005))
+    assert all(echo.delay_s * METRES_A_SECOND < 1 for echo in others)
