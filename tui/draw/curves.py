@@ -72,8 +72,8 @@ def draw_lone_points(canvas: Canvas, box: Box, x: Reals, y: Reals, ink: Ink) -> 
 
 
 def cell_of(fraction: float, cells: int) -> int:
-    """The cell that a fraction of an axis falls in, counted from the low end."""
-    return math.floor(min(max(fraction, 0.0), 1.0) * (cells - 1) + 0.5)
+    """The cell that a fraction of an axis falls in, counted from the low end. A tie goes up."""
+    return math.floor(min(max(fraction, 0.0), 1.0) * (cells - 1) + 0.5 + 1e-9)
 
 
 @lru_cache(maxsize=32)

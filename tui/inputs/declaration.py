@@ -46,6 +46,7 @@ class Input:
     read_entry: Callable[[State, str], State] | None = None  # Where a field is more lenient.
     words: Callable[[], Iterable[str]] = tuple  # Entries that begin with a letter.
     idle: Callable[[State], bool] = lambda _: False  # Hidden while it would have no effect.
+    hint: str = ""  # On the rule below it, where a dial would show its step.
     keys: str = ""  # For the footer, while it has the focus.
     options: tuple[str, ...] = ()  # Others that set what this field does, for a pane's --help.
     drives_list: bool = False  # It chooses a row of the pane's list.

@@ -1,5 +1,6 @@
 """What a piece of line is asked to achieve."""
 
+import re
 from dataclasses import replace
 from typing import Literal
 
@@ -47,6 +48,13 @@ END: Setting[Literal["short", "open"]] = setting(
     turn=lambda s, _: END.put(s, "open" if END.of(s) == "short" else "short"),
 )
 
+
+def _harmonic(freq_hz: float, text: str) -> str:
+    """2f as a frequency; anything else as it is."""
+    found = re.fullmatch(r"\s*([2-9])\s*f\s*", text, re.IGNORECASE)
+    return n.exact_frequency(int(found[1]) * freq_hz) if found else text
+
+
 REJECT: Setting[float | None] = replace(
     setting(
         "reject",
@@ -56,8 +64,10 @@ REJECT: Setting[float | None] = replace(
         metavar="FREQ",
         help="stub: list cuts that null this and pass --freq",
         label="Reject",
+        hint="the frequency to null; ↑ offers 2f",
         show=lambda freq_hz: n.frequency(freq_hz, 7),
     ),
+    read_entry=lambda s, text: REJECT.read(s, _harmonic(s.freq_hz, text)),
     # The first step offers the second harmonic.
     dial=lambda s: Dial((REJECT.of(s) or 2 * s.freq_hz) / 1e6, "MHz", 0.1),
 )

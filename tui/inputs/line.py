@@ -33,7 +33,7 @@ def _next_cable(state: State, direction: int) -> State:
 def _show_cable(state: State) -> str:
     if wires := state.feed.wires:
         return "{} mm at {} mm".format(*(n.number(size * 1000, 3) for size in wires))
-    return state.feed.cable.name if state.feed.cable else n.NONE
+    return state.feed.cable.name if state.feed.cable else "custom" if state.lossy else n.NONE
 
 
 CABLE = Input(
@@ -179,5 +179,7 @@ CHAIN: Input = Input(
     read=lambda s, text: s.but(chain=read_chain(text, s.freq_hz)),
     spell=lambda s: ", ".join(link.spelled for link in s.feed.chain),
     label="Chain",
+    hint="from the antenna to the radio, as in: line, 4:1, 5m RG-58",
+    words=lambda: ["line"],
     show=lambda s: n.shortened(CHAIN.spell(s), 30),
 )

@@ -30,8 +30,15 @@ def _bands(text: str) -> tuple[str, ...]:
     for item in items:
         if item not in spans.BANDS and re.fullmatch(r"\d+c?m", item):
             raise InputError(f"{item} is not a band from 2200m to 13cm; for a frequency, write MHz")
-    named = (i if i in spans.BANDS else n.exact_frequency(quantities.frequency(i)) for i in items)
-    return tuple(dict.fromkeys(named))
+    return tuple(dict.fromkeys(map(_spelled, items)))
+
+
+def _spelled(item: str) -> str:
+    """A bare 20 may have been meant as 20m, and gets a warning; so 20MHz keeps its unit."""
+    if item in spans.BANDS:
+        return item
+    text = n.exact_frequency(quantities.frequency(item))
+    return f"{text}MHz" if f"{text}m" in spans.BANDS and item.endswith("z") else text
 
 
 BANDS: Setting[tuple[str, ...] | None] = replace(
@@ -43,11 +50,12 @@ BANDS: Setting[tuple[str, ...] | None] = replace(
         metavar="LIST",
         help="station: names or frequencies, as in 80m,7.1,20m (those in the file)",
         label="Bands",
+        hint="as in: 80m,40m,14.2",
     ),
     show=lambda s: n.shortened(BANDS.spell(s), 20) or ("all" if s.source.file else n.NONE),
 )
 
-LENGTHS = setting(
+LENGTHS: Setting[tuple[Length, Length]] = setting(
     "lengths",
     (Length(10.0, "m"), Length(30.0, "m")),
     read_lengths,
@@ -55,6 +63,10 @@ LENGTHS = setting(
     metavar="RANGE",
     help="station: the lengths of main line to try (10m-30m)",
     label="Lengths",
+    hint="as in: 10-30m or 40-100ft",
+    read_entry=lambda s, text: LENGTHS.put(
+        s, read_lengths(text, "ft" if s.feed.length.imperial else "m")
+    ),
     show=lambda ends: "–".join(map(n.length, ends)),
     idle=lambda s: s.shown.view != "lengths",
 )

@@ -55,7 +55,7 @@ def save(folder: Path, standards: Mapping[str, core.Measurement]) -> Cal:
             files.save_new(path, core.touchstone_text(standards[name].freq_hz, standards[name].z))
             saved.append(path)
     except OSError as error:
-        raise InputError(f"cannot make {files.short_name(folder)}: {error.strerror}") from error
+        raise InputError(f"cannot make {str(folder)[-60:]}: {error.strerror}") from error
     except InputError:
         for path in saved:
             path.unlink()

@@ -32,7 +32,8 @@ class DeviceSweep(files.OpenFile):
     @property
     def calibration(self) -> str:
         if self.request.cal:
-            return f"corrected by {files.short_name(self.request.cal.folder)}"
+            own = "own cal on, " * bool(self.own_calibration)
+            return f"{own}corrected by {files.short_name(self.request.cal.folder)}"
         return {True: "own cal on", False: "uncalibrated", None: "as its maker calibrated it"}[
             self.own_calibration
         ]

@@ -201,4 +201,4 @@ def export(state: State, path: Path, end: str) -> str:
     sweep = whole(state)
     z = sweep.at(end)
     files.save_new(path, writers[path.suffix.lower()](sweep.freq_hz, z, state.ref))
-    return f"wrote {len(z)} points at the {end} to {path}"
+    return f"wrote {len(z)} {'stale ' * bool(state.source.trouble)}points at the {end} to {path}"

@@ -48,7 +48,7 @@ class Watch:
         self.news, self.crash = News(), list[Exception]()
         self._tell, self._digest = tell, digest
         self._wanted: Request | None = None
-        self._changed, self._ended = threading.Event(), False
+        self._changed, self._idle, self._ended = threading.Event(), threading.Event(), False
         self._analyser: core.Analyser | None = None
         self._device, self._consented, self._begun_at = "", set[str](), 0.0
         self._thread = threading.Thread(target=self._run, name="analyser", daemon=True)
@@ -59,6 +59,13 @@ class Watch:
         self._wanted = request
         self._changed.set()
 
+    def let_go(self) -> None:
+        """Waits until the device has been put back as it was."""
+        self._idle.clear()
+        self.want(None)
+        while self._thread.is_alive() and not self._idle.wait(0.1):
+            pass
+
     def go_on(self) -> None:
         """After a halt. Nothing else is consent to lose an unsaved calibration."""
         if self.news.warning:
@@ -66,7 +73,6 @@ class Watch:
         self._changed.set()
 
     def end(self) -> None:
-        """Waits until the device has been put back as it was."""
         self._ended = True
         self._changed.set()
         self._thread.join()
@@ -105,6 +111,7 @@ class Watch:
             kept = replace(kept, trouble="")
         self._publish(kept)
         if request is None:
+            self._idle.set()
             return None
         if self._analyser is None or request.device != self._device:
             self._analyser = core.Analyser(request.device, self._waiting)

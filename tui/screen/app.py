@@ -5,7 +5,7 @@ import gc
 import os
 import signal
 import sys
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import cache
 
 from rich.segment import Segment
@@ -118,7 +118,8 @@ class Explorer(App[None]):
         """Give the terminal back, stop a process if one is named (0 is our job), and retake it."""
         import termios
 
-        with self.suspend():
+        live = self.session.live if stop is not None else None
+        with live.given_back() if live else nullcontext(), self.suspend():
             if stop is not None:
                 self._stopped_itself = True
                 os.kill(stop, signal.SIGSTOP)

@@ -1,5 +1,6 @@
 """Choosing a cable: by name, or by how well it would do here."""
 
+import re
 from contextlib import suppress
 from functools import partial
 
@@ -23,6 +24,8 @@ def choose_cable(session: Session, typed: str = "") -> None:
     def pick(cable: core.Cable | None) -> None:
         use = with_section_cable if session.focus == "section" else changes.with_cable
         session.change(use(session.state, cable))
+        if state.source.at == "input" and state.lossy and session.state.load != state.load:
+            session.say("Z was measured through the line, so the antenna has changed too; u undoes")
 
     listed = cable_list.kin_together()
     rows = {cable: cable_list.row(cable, state.freq_hz) for cable in listed}
@@ -37,15 +40,24 @@ def choose_cable(session: Session, typed: str = "") -> None:
         cells = ("open wire", n.number(wired.z0), "1", *losses, CABLE.show(wired))
         return Choice(cells, partial(session.change, wired))
 
+    def offer_wires() -> bool:
+        picker.retype("12 AWG, 6 in" if state.feed.length.imperial else "2mm,150mm")
+        return True
+
     def search(query: str) -> list[Choice]:
         if not query.strip():
             return [no_cable, *map(choice, listed)]
         if session.focus != "section":
             with suppress(InputError):  # Then it is a name.
                 return [home_made(read_wires(query))]
-        return [*map(choice, core.search_cables(query))] or [no_cable] * quantities.is_none(query)
+        found = core.search_cables(query)
+        if session.focus != "section" and re.match("open|ladd|wind|home|twin", query.lower()):
+            found += [c for c in listed if c.line.z0 > 200 and c not in found]
+            own = Choice(("home-made", "", "", "", "", "from wire and spacing"), offer_wires)
+            return [*map(choice, found), own]
+        return [*map(choice, found)] or [no_cable] * quantities.is_none(query)
 
-    session.dialog = Picker(
+    picker = session.dialog = Picker(
         f"Cables, with matched loss at {n.frequency(state.freq_hz)} (! marks a doubt)",
         "Section:" if session.focus == "section" else "Name:",
         search,

@@ -41,6 +41,8 @@ def choose_calibration(session: Session) -> None:
         choices = [Choice([f"use {folder}"], partial(use, folder)) for folder in folders]
         if source.device and not typed:
             choices.insert(0, Choice(["measure an open, a short and a load now"], begin))
+        if source.device and session.live and session.live.unsaved and not typed:
+            choices.insert(0, Choice(["save the three just measured"], session.live.unsaved))
         if source.cal and not typed:
             choices.append(Choice(["use none"], partial(use, None)))
         return choices
@@ -67,7 +69,7 @@ class _Steps:
             found = prose.paragraphs(canvas, f"\n{about}\n\n  {done}\n\n{text}\n\n", width)
             return found + (prose.wrap(canvas, trouble, width, Ink.BAD, "! ") if trouble else [])
 
-        hints = (*[("enter", hint)] * bool(accept), ("esc", "give up"))
+        hints = (*[("enter", hint)] * bool(accept), *[("esc", "give up")] * (hint != "finish"))
         self.page = self.session.dialog = Page("Calibration", lines, 0, hints, accept or _nothing)
 
     def ask(self) -> None:
@@ -105,6 +107,9 @@ class _Steps:
             self._ask_for_a_folder()
 
     def _ask_for_a_folder(self) -> None:
+        live = self.session.live
+        assert live, "there is an analyser"
+        live.unsaved = self._ask_for_a_folder
         names = (f"cal-{number}" if number > 1 else "cal" for number in count(1))
         usual = next(name for name in names if not os.path.lexists(name))
 
@@ -116,11 +121,13 @@ class _Steps:
 
         def save(name: str) -> None:
             cal = calibrations.save(files.path_from(name), self.standards)
+            live.unsaved = None
             self.session.change(changes.with_cal(self.session.state, cal))
             text = f"Saved in {name}, and in use. Reconnect the antenna, then press Enter."
             self._show(text, partial(self._finish), "finish")
 
-        self.session.dialog = Picker("Save the calibration", "Folder:", search)
+        hints = ("enter", "save"), ("esc", "not now; k comes back here")
+        self.session.dialog = Picker("Save the calibration", "Folder:", search, hints=hints)
 
     def _finish(self) -> None:
         """The axes were fitted to the load, so wait for the antenna and fit them again."""

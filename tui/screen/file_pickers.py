@@ -28,6 +28,8 @@ def open_file(session: Session) -> None:
             state = on_pane(state, FILE_PANE)
         session.change(state)
         session.focus = first_field(state)
+        if state.source.at == "load" and state.shown.has_load:
+            session.say("taken as measured at the antenna; if in the shack, press a")
 
     def open_circuit() -> None:
         session.change(changes.with_load(session.state, core.OPEN))

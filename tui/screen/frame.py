@@ -122,8 +122,14 @@ def _draw_message(canvas: Canvas, session: Session, row: int, focus_x: int) -> N
         for offset, line in enumerate(lines):
             start = 0 if session.dialog or len(lines) > 1 else max(x, 0)
             canvas.put_line(start, row + offset, [*line, (" ", Ink.PLAIN)])
-    elif session.field.dial and not (session.dialog or session.editor):
-        dial = session.field.dial(session.state)
-        size = f"{notation.number(dial.step * session.step_scale)} {dial.unit}".strip()
-        text = f" ← step {size} → "
+    elif not session.dialog and (text := _hint(session)):
         canvas.put(min(focus_x - 1, canvas.width - canvas.measure(text) - 1), row, text, Ink.FAINT)
+
+
+def _hint(session: Session) -> str:
+    field = session.field
+    if field.dial and not session.editor and (not field.hint or field.as_entry(session.state)):
+        dial = field.dial(session.state)
+        size = f"{notation.number(dial.step * session.step_scale)} {dial.unit}".strip()
+        return f" ← step {size} → "
+    return field.hint and f" {field.hint} "

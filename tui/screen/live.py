@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
 from feedline.tui.draw.canvas import Ink, Span
 from feedline.tui.model import changes, devices
@@ -19,6 +19,7 @@ class Live:
         self._state, self._paused = state, False
         self._asked: devices.Request | None = None
         self._watch = Watch(wake, self._digest)
+        self.unsaved: Callable[[], None] | None = None  # Asks again where to save a calibration.
         self._awaited: tuple[float, Callable[[devices.DeviceSweep], None]] | None = None
 
     def _digest(self, sweep: devices.DeviceSweep) -> None:
@@ -33,7 +34,7 @@ class Live:
         request, news = devices.request_of(state), self._watch.news
         if self._watch.crash:
             raise self._watch.crash[0]
-        if request != devices.request_of(self._state):
+        if state.source.device != self._state.source.device:
             self._paused = False
         if (wanted := None if self._paused else request) != self._asked:
             self._asked = wanted
@@ -41,14 +42,15 @@ class Live:
         if request:
             if news.sweep and news.sweep.request == request and news.sweep is not state.source.file:
                 state = changes.with_sweep(state, news.sweep)
-            if (trouble := self._trouble) != state.source.trouble:
+            if (trouble := self._trouble(state)) != state.source.trouble:
                 state = state.but(trouble=trouble)
         self._state = state
         return state
 
-    @property
-    def _trouble(self) -> str:
+    def _trouble(self, state: State) -> str:
         news = self._watch.news
+        if self._paused and not state.source.file:
+            return "it is paused. p starts it."
         if news.warning:
             return devices.UNSAVED
         return news.trouble and f"{news.trouble}. {'p tries' if news.halted else 'Trying'} again."
@@ -83,6 +85,12 @@ class Live:
         if news.tenths is not None:
             return f"{10 * news.tenths:>3}%  ", Ink.GOOD
         return f"live {'●◇'[news.count % 2]}", Ink.GOOD
+
+    @contextmanager
+    def given_back(self) -> Iterator[None]:
+        self._watch.let_go()
+        yield
+        self._watch.want(self._asked)
 
     def end(self) -> None:
         self._watch.end()

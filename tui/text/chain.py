@@ -15,6 +15,8 @@ from feedline.tui.text.quantities import InputError
 MOST_PIECES = 12
 _PIECES = "line, 20m LMR-400, 5m 75ohm vf0.66, or 4:1 0.3dB"
 _MOST_WORDS_IN_A_LENGTH = 5  # 12 ft 6 1/2 in
+# With no space after it, a comma parts pieces only where it cannot be a decimal one.
+_BETWEEN = r";|,\s|,(?=line\b)|(?<=[a-z]),|(?<=:\d),(?=[\d.]+\s*(?:m|cm|ft)\b)"
 _OHMS = r"[\d.,]+\s*(?:ohms?|Ω|Ω)"
 _VF = r"vf\s*=?\s*([\d.,]+\s*%?)"
 
@@ -34,9 +36,7 @@ def read_chain(text: str, freq_hz: float) -> tuple[Link, ...]:
     """Wavelengths become metres, and a loss is pinned, at this frequency."""
     if quantities.is_none(text):
         return (MAIN_LINE,)
-    items = [
-        item.strip() for item in re.split(r";|,\s|,(?=\s*line\b)|(?<=line),", text) if item.strip()
-    ]
+    items = [item.strip() for item in re.split(_BETWEEN, text, flags=re.IGNORECASE) if item.strip()]
     if len(items) > MOST_PIECES:
         raise InputError(f"a chain may have {MOST_PIECES} pieces, not {len(items)}")
     links = tuple(_link(item, freq_hz) for item in items)
@@ -58,6 +58,10 @@ def _link(text: str, freq_hz: float) -> Link:
     if text.lower() in ("line", "main line"):
         return MAIN_LINE
     try:
+        if re.search(r"^line\b|:.*\bline$", text.lower()):
+            raise InputError("put a comma between the pieces, as in line, 4:1")
+        if re.fullmatch("balun|unun|choke|transformer", text.lower()):
+            raise InputError("give its ratio, as in 4:1 or 1:1")
         return _transformer(text) if re.match(r"\D*[\d.,]+\s*:", text) else _line(text, freq_hz)
     except InputError as error:
         parted = "; put a space after a comma that parts pieces" * bool(re.search(r"\S,\S", text))
@@ -142,7 +146,7 @@ def read_wires(text: str) -> tuple[float, float]:
     parts = re.split(
         r"\s*[;x×]\s*|,\s+|(?<=\D),|,(?=\D)|(?<=awg\d\d),|(?<=#\d\d),", text.strip().lower()
     )
-    parts = parts if len(parts) == 2 else text.split()
+    parts = parts if len(parts) == 2 else re.split(r"(?<!^awg)\s+(?=[\d.])", text.strip().lower())
     if len(parts) != 2:
         raise InputError(f"'{text[:40]}' is not a wire and a spacing; try 2mm,150mm or 12AWG,6in")
     diameter, spacing = map(_size, parts)
@@ -154,12 +158,12 @@ def read_wires(text: str) -> tuple[float, float]:
     return diameter, spacing
 
 
-def read_lengths(text: str) -> tuple[Length, Length]:
+def read_lengths(text: str, bare_unit: str = "") -> tuple[Length, Length]:
     """10m-30m, or 30-100ft with one unit for both."""
     ends = re.split(
         r"(?<![e'])[-−–—]|\.\.|\bto\b|(?<=')-(?=\d+')", text.strip().lower(), maxsplit=1
     )
-    high = quantities.length(ends[1], "") if len(ends) == 2 else None
+    high = quantities.length(ends[1], bare_unit) if len(ends) == 2 else None
     low = high and quantities.length(ends[0], high.unit)
     if not (high and low and {high.unit, low.unit} <= set(METRES)):
         raise InputError(f"'{text[:40]}' is not a range of lengths; try 10m-30m or 30-100ft")

@@ -97,6 +97,16 @@ def test_the_device_is_left_as_found_however_the_app_ends(model, how):
         bench.expect_it_left_as_found()
 
 
+def test_suspending_gives_the_device_back():
+    with Bench("nanovna-h4") as bench, Terminal(command(bench)) as tty:
+        live(tty, "nanovna-h4")
+        tty.send(b"\x1a")
+        bench.expect_it_left_as_found()
+        tty.wait_until(lambda: b"\x1b[?1049l" in tty.received)
+        sent = len(bench.log)
+        tty.wait_until(lambda: tty.process.send_signal(signal.SIGCONT) or len(bench.log) > sent + 5)
+
+
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGHUP])
 def test_and_however_a_headless_sweep_ends(number):
     with Bench("nanovna-h4", "--fault", "slow") as bench:
@@ -170,8 +180,10 @@ def test_aim_with_no_resonance_in_view_gives_no_figure(sweep_file):
 
 def test_compare(sweep_file):
     options = f"{sweep_file('now.s1p')} --compare {sweep_file('was.s1p', -200e3)}"
-    assert numbers(options)["compare"]["shift_hz"] == pytest.approx(200e3)
+    assert numbers(options)["compare"]["shift_hz"] == pytest.approx(200e3, abs=50)
     assert "the dip is now 200 kHz higher" in output(options)
+    nudged = f"{sweep_file('now.s1p')} --compare {sweep_file('near.s1p', -3e3)}"
+    assert numbers(nudged)["compare"]["shift_hz"] == pytest.approx(3e3, abs=50)
     assert "not compared" in output(f"sweep --freq 7.1 --compare {sweep_file('other.s1p')}")
 
 

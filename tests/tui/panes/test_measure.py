@@ -124,3 +124,15 @@ def test_every_view_of_any_file(name, view):
 def test_with_no_file_it_says_how_to_take_one():
     assert "Leave the far end open" in output("measure --print")
     assert numbers("measure")["end"] is None
+
+
+def test_the_first_view_tells_of_a_fault(saved):
+    assert "A fault or joint at 8.38 m" in User(f"measure {ROOT}/docs/drum.s1p --vf 0.66").words
+    assert "fault" not in User(f"measure {saved('thin', 12, 'open')}").words
+
+
+def test_the_sweep_advised_reaches_a_cable_far_past_the_range(saved):
+    path = saved("thick", 100, "open", np.linspace(5e4, 900e6, 101))
+    assert (
+        "For 150 m: 101 points to 6" in numbers(f"measure {path} --length 100m --vf .66")["reach"]
+    )

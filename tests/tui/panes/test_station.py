@@ -185,6 +185,7 @@ def test_ratings_and_the_part_that_ran_out():
     [
         ("4:1, line", 50),
         ("1:4;line", 800),
+        ("line,1:1,5.278m 100ohm vf1", 50),
         ("4:1 balun 0,3 dB, line", 50),
         ("line, 0.25wl 100 ohm vf 66%", 50),
         ("LINE; 5.278m 100ohm vf1 0dB", 50),
@@ -216,6 +217,8 @@ def test_the_resume_command_keeps_the_station(options):
         ("--chain 'line, 5m 75ohm'", "velocity factor too"),
         ("--chain 'line, 5m RG-9999'", "RG-9999"),
         ("--chain 'line, RG-58'", "starts with a length"),
+        ("--chain 'line 4:1'", "comma between"),
+        ("--chain 'balun, line'", "give its ratio"),
         ("--chain 'line, 0:1'", "above zero"),
         (f"--chain 'line{', 1:1' * 12}'", "12 pieces"),
         ("--wires 2mm,1mm", "over the diameter"),
@@ -239,3 +242,32 @@ def test_too_wide_a_search_is_refused_and_the_bands_still_come():
     assert found["bands"]
     assert found["best_lengths"] == []
     assert "the limit is 40" in found["warnings"][-1]
+
+
+def test_a_bare_number_that_could_be_a_band_gets_a_warning():
+    assert "20, 15: taken as MHz" in numbers(f"station {FILE} --bands 20,15,7.1")["warnings"][0]
+    assert numbers(f"station {FILE} --bands 20MHz,15m")["warnings"] == []
+
+
+def test_the_screen_leads_to_a_chain_home_made_line_and_a_fair_search():
+    user = User(f"station {FILE} --length 60ft").focus("chain")
+    assert "from the antenna to the radio" in user.screen
+    assert "Chain line, 4:1" in user.press(*"line, 4:1", "enter")
+    assert "Wireman 553" in user.press("c", *"ladder", "pagedown")
+    user.press("pagedown", "pagedown", "enter", "ctrl+u", *"14 awg 4 in", "enter")
+    assert user.state.feed.wires == pytest.approx((1.628e-3, 0.1016), rel=1e-3)
+    assert "160m decides this" in user.press("v", "v")
+    assert "40 ft–100 ft" in user.focus("lengths").enter("40-100")
+
+
+def test_match_says_when_its_target_is_not_the_radios():
+    assert "radio would see SWR 7.90" in User("match --cable 553").words
+
+
+def test_a_new_cable_behind_a_shack_measurement_says_that_the_antenna_moves():
+    user = User(f"match {ROOT}/docs/dipole.s1p --at input --cable RG-213 --length 20m")
+    assert "antenna has changed too" in user.press("c", *"RG-8X", "enter")
+
+
+def test_reject_takes_a_harmonic():
+    assert "Reject 42.6 MHz" in User("stub").focus("reject").enter("3f")

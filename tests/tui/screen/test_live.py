@@ -75,6 +75,7 @@ def test_pause_gives_the_device_back_and_hold_shows_how_far_the_dip_has_moved():
         assert "paused" in user.press("h", "p")
         bench.expect_it_left_as_found()
         assert "--compare" not in command_for(user.state)
+        assert "it is paused" in user.focus("span").enter("13.5-15")
         user.press("p")
         assert "kHz higher" in user.wait_for("the dip is now")
         assert "before" not in user.press("H")
@@ -136,6 +137,7 @@ def test_calibrating_a_v2_by_keys(tmp_path, monkeypatch):
             bench.connect(standard)
             user.press("enter")
             user.wait_for(then)
+        assert "Save the calibration" in user.press("escape", "k", "enter")
         assert "choose another name" in user.press(*"mine", "enter")
         assert [path.read_text() for path in (tmp_path / "mine").iterdir()] == ["precious"]
         assert "Saved in cal," in user.press("ctrl+u", "enter")

@@ -24,6 +24,7 @@ from feedline.tui.text.chain import MAIN_LINE
 from feedline.tui.text.length import METRES
 from feedline.tui.text.quantities import InputError
 
+_HOPELESS_DB = 6
 _ABOUT = (
     "Cut within that, the line matches as many bands and loses at most 0.25 dB more. The worst "
     "loss is in the chain and the tuner, among the bands that match."
@@ -107,18 +108,32 @@ def _leeway(metres: float, imperial: bool) -> str:
     return f"{n.number(metres / METRES[unit], 2)} {unit}"
 
 
+def _worst_band(best: core.BestLength, bands: Bands) -> str:
+    return bands.names[int(np.flatnonzero(bands.freq_hz == best.worst_freq_hz)[0])]
+
+
 def _row(state: State, best: core.BestLength, bands: Bands) -> tuple[str, ...]:
     shorter, longer = (
         _leeway(abs(end - best.length_m), _imperial(state))
         for end in (best.shortest_m, best.longest_m)
     )
-    worst = bands.names[bands.freq_hz.tolist().index(best.worst_freq_hz)]
     return (
         n.distance(best.length_m, _imperial(state)),
         f"±{shorter}" if shorter == longer else f"−{shorter} +{longer}",
         f"{best.bands_matched} of {len(bands.names)}",
-        f"{n.decibels(best.worst_loss_db)} on {worst}",
+        f"{n.decibels(best.worst_loss_db)} on {_worst_band(best, bands)}",
     )
+
+
+def _advice(state: State, best: list[core.BestLength], bands: Bands) -> list[str]:
+    if not best:
+        return []
+    if len(bands.names) > 1 and best[0].worst_loss_db > _HOPELESS_DB:
+        name = _worst_band(best[0], bands)
+        return [f"{name} decides this. To choose for the rest, leave it out of Bands."]
+    if min(abs(best[0].length_m - end) for end in _ends_m(state)) < 0.01:
+        return ["The best is at the end of Lengths, so a better may lie beyond."]
+    return []
 
 
 def lengths_view(state: State, report: Report) -> Report:
@@ -150,6 +165,7 @@ def lengths_view(state: State, report: Report) -> Report:
         else f"The best lengths of {state.line_name}; t takes one.",
         plot=_plot(state, search if search.finished else None, chosen),
         listing=Listing(heading, rows, ">>><", row, failed, needs_plot=True),
+        notes=[*_advice(state, best, bands), *report.notes],
         appendix=lambda: [_ABOUT],
         work=None if search.finished else search.advance,
         columns=lambda: _columns(search.trials()),

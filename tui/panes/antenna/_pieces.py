@@ -66,7 +66,7 @@ def stages(state: State) -> list[_Stage]:
     z_in = complex(tuning.input_impedance(seen[-1], freq_hz))
     if tuner_of(state).layout == "swr" and tuning.matched:
         z_in = complex(state.ref)
-    name = f"tuner: {TUNER.of(state)}"
+    name = "no tuner" if TUNER.of(state) == "none" else f"{TUNER.of(state).upper()} tuner"
     return [
         *found,
         _Stage(name, "tuner", z_in, math.nan, math.nan, losses[-1], watts[-1], watts[-2]),

@@ -69,6 +69,7 @@ def _plot(state: State, bands: Bands, found: Survey) -> Plot:
         Axis(0, top, "dB"),
         [Curve("chain", "", chain_loss)],
         marks,
+        cursor=state.freq_hz / 1e6 if state.shown.view else None,
         hurried=True,
     )
 
@@ -109,6 +110,8 @@ def _remarks(state: State, bands: Bands, found: Survey) -> tuple[list[str], list
     warnings, notes = over_power(state) + chain_doubts(state, *bands.freq_hz), caveats(state)
     if bands.left_out:
         warnings.insert(0, f"The file does not cover {', '.join(bands.left_out)}.")
+    if bare := [item for item in BANDS.of(state) or () if f"{item}m" in spans.BANDS]:
+        warnings.insert(0, f"{', '.join(bare)}: taken as MHz. For the band, write {bare[0]}m.")
     if dead := [
         name for name, z in zip(bands.names, found.load, strict=True) if not 0 < z.real < math.inf
     ]:
@@ -120,6 +123,8 @@ def _remarks(state: State, bands: Bands, found: Survey) -> tuple[list[str], list
         warnings.insert(0, "No file: on other bands the load is only a model. o opens one.")
     elif not state.source.file:
         notes.insert(0, "Open your antenna's sweep (o) to see every band.")
+    elif state.source.device and len(bands.names) == 1:
+        notes.insert(0, "For more bands, widen Span: 1.8-30, with 401 Points.")
     return warnings, notes
 
 

@@ -103,24 +103,33 @@ def _summaries(state: State, sweep: sweeps.Sweep) -> list[_Summary]:
     return [_Summary.of(state, sweep, end) for end in ("load", "input")]
 
 
-def _shift_hz(before: _Summary, now: _Summary) -> float | None:
-    return now.lowest_hz - before.lowest_hz if now.lowest_hz and before.lowest_hz else None
+def _dip_hz(state: State, sweep: sweeps.Sweep) -> float:
+    """Between the points, since a cut often moves it by less than one step."""
+    joined = not sweeps.gaps_in(state, sweep, "load").any()
+    return core.dip(sweep.freq_hz, sweep.load, state.ref) if joined else math.nan
 
 
-def _compared(state: State, before: _Summary, now: _Summary) -> str:
-    shift_hz, lowest = _shift_hz(before, now), " ".join(_cells(state, 0, before)[1].split())
-    if not shift_hz:
-        return lowest
+def _compared(state: State, before: _Summary, was_hz: float, now_hz: float) -> str:
+    if math.isnan(shift_hz := now_hz - was_hz):
+        return " ".join(_cells(state, 0, before)[1].split())
+    lowest = (
+        f"{n.swr(before.lowest_swr)} at {n.frequency(was_hz, n.digits_across(*state.span) + 1)}"
+    )
+    if abs(shift_hz) < 1e-6 * was_hz:
+        return f"{lowest}; the dip has not moved"
     way = "higher" if shift_hz > 0 else "lower"
     return f"{lowest}; the dip is now {n.si(abs(shift_hz), 'Hz', 3)} {way}"
 
 
 def describe(state: State) -> Report:
     sweep = sweeps.outline(state)
-    summaries = _summaries(state, sweeps.detailed(state, sweep))
+    summaries = _summaries(state, finer := sweeps.detailed(state, sweep))
     other = COMPARE.of(state)
     earlier = sweeps.compared(state, other.data) if other else None
     before = _Summary.of(state.but(file=other), earlier, "load") if earlier else None
+    was_hz, now_hz = math.nan, math.nan
+    if earlier:
+        was_hz, now_hz = _dip_hz(state.but(file=other), earlier), _dip_hz(state, finer)
     advice = trim(state, summaries[0].resonances_hz)
 
     def exact(every: sweeps.Sweep) -> list[_Summary]:
@@ -139,7 +148,7 @@ def describe(state: State) -> Report:
             "summary_load": at_load.data(),
             "summary_in": at_input.data(),
             "aim": advice and vars(advice),
-            "compare": before and before.data() | {"shift_hz": _shift_hz(before, at_load)},
+            "compare": before and before.data() | {"shift_hz": now_hz - was_hz},
             "points": [dict(zip(keys, point, strict=True)) for point in zip(*columns, strict=True)],
         }
 
@@ -155,7 +164,7 @@ def describe(state: State) -> Report:
     if state.load.real >= 0 and ((sweep.load.real < 0) & (sweep.input.real > 0)).any():
         warnings.append(f"At some frequencies the load comes out with negative R: {MUST_BE_OFF}.")
     if other and not earlier:
-        warnings.append(f"{other.name} has no points in this span, so is not compared.")
+        warnings.append("The earlier sweep is not compared: it has no points in this span.")
     cells = [
         _cells(state, z, s) for z, s in zip((state.load, state.z_radio), summaries, strict=True)
     ]
@@ -163,7 +172,7 @@ def describe(state: State) -> Report:
         load_source(state),
         plot_of(state, sweep, earlier),
         data,
-        [[("before", _compared(state, before, summaries[0]))]] if before else [],
+        [[("before", _compared(state, before, was_hz, now_hz))]] if before else [],
         advice.verdict if advice else None,
         table=[
             ("", "● load".ljust(_CELL_WIDTH - 1), "◇ input (at the radio)"),

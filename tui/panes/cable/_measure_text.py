@@ -10,6 +10,7 @@ from feedline.tui.report import Reading
 from feedline.tui.text import notation as n
 
 _MAKERS_SPREAD = 0.1  # Of loss, between drums of one cable.
+_FAULT_SIZE = 0.02
 _MOST_NAMED = 3
 _FOAM_FROM = 0.73
 
@@ -36,6 +37,7 @@ def readings(found: Measured) -> list[list[Reading]]:
         return [[("delay", n.si(fit.delay_s, "s"))]] if fit.delay_s > 0 else []
     db, doubt = float(fit.loss_db(freq_hz)), float(fit.loss_doubt_db(freq_hz))
     loss = f"{n.fixed(db)} ±{n.decibels(doubt)}" if db > doubt else f"<{n.decibels(db + doubt)}"
+    loss = loss if db > doubt or doubt < 0.5 else "not measurable"
     line = found.line
     true = f"{n.fixed(line.vf, 3)} nominal, {n.fixed(line.at(freq_hz).vf, 3)} true"
     return [
@@ -51,14 +53,29 @@ def readings(found: Measured) -> list[list[Reading]]:
 
 
 def reach(found: Measured) -> str:
-    """With a sweep of even steps, from the same start, that has three times the range."""
+    """With a sweep of even steps, from the same start, that would see a good deal further."""
     points = min(max(len(found.sweep.freq_hz), 101), 1001)
-    stop_hz = found.time.span_hz[0] + (points - 1) / (6 * found.time.range_s)
-    stop = n.frequency(stop_hz, n.digits_across(found.time.span_hz[0], stop_hz) - 1)
+    known_m = max(found.stated_m or 0, found.time.last_s * found.metres_a_second)
+    further = max(3, 1.5 * known_m / found.range_m)
+    stop_hz = found.time.span_hz[0] + (points - 1) / (2 * further * found.time.range_s)
+    digits = n.digits_across(found.time.span_hz[0], stop_hz * (1 + 1e-9))
     return (
         f"Range {found.tape(found.range_m, 3)}, resolution {found.tape(found.resolution_m, 2)}. "
-        f"For {found.tape(3 * found.range_m, 2)}: {points} points to {stop}."
+        f"For {found.tape(further * found.range_m, 2)}: {points} points to "
+        f"{n.frequency(stop_hz, digits - 1)}."
     )
+
+
+def fault(found: Measured) -> tuple[bool, str] | None:
+    """The worst reflection between the ends, for the views that do not show it."""
+    time = found.time
+    along = [e for e in time.echoes if time.resolution_s < e.delay_s < found.fit.delay_s]
+    along = [e for e in along if e.kind not in ("open", "short") and e.size >= _FAULT_SIZE]
+    if not (along and found.is_sound):
+        return None
+    worst = max(along, key=lambda echo: echo.size)
+    what = "A fault or joint" if len(along) == 1 else f"{len(along)} faults or joints, the worst"
+    return False, f"{what} at {found.place(worst)}: v shows the reflections."
 
 
 def _against_new(found: Measured, cable: core.Cable) -> str:
@@ -72,8 +89,8 @@ def _against_new(found: Measured, cable: core.Cable) -> str:
     else:
         usual = ", but within a maker's spread" * (abs(more) <= doubt + _MAKERS_SPREAD * new)
         said = (
-            f"It loses {n.decibels(abs(more))} {'more' if more > 0 else 'less'} than {where}: "
-            f"more than the sweep's ±{n.fixed(doubt)}{usual}."
+            f"It loses {n.decibels(abs(more))} {'more' if more > 0 else 'less'} than {where}. "
+            f"That is beyond the sweep's ±{n.decibels(doubt)}{usual}."
         )
     if abs(fit.z0 - cable.line.z0) > fit.z0_doubt + 0.04 * cable.line.z0:
         said += f" Its Z0 should be {n.ohms(cable.line.z0)}."
@@ -83,7 +100,7 @@ def _against_new(found: Measured, cable: core.Cable) -> str:
 
 
 def comparison(found: Measured) -> list[str]:
-    if not found.fit.end:
+    if not found.is_sound:
         return []
     if cable := found.state.feed.cable:
         return [_against_new(found, cable)]
@@ -102,8 +119,8 @@ def warnings(found: Measured) -> list[str]:
     fit, said = found.fit, list(found.fit.warnings)
     if fit.alias_delays_s:
         lengths = [found.tape(s * core.SPEED_OF_LIGHT * found.vf, 3) for s in fit.alias_delays_s]
-        others = ", ".join(lengths[:2]) + " or more" * (len(lengths) > 2)
-        said.append(f"Possible alias: {others} fits too. Type a rough Length to settle it.")
+        others = " or ".join(lengths[:2] + ["more"] * (len(lengths) > 2))
+        said.append(f"Possible alias: it could be {others}. Type a rough Length to settle it.")
     vf, fastest = found.vf_for_length, 1 if fit.z0 > 150 else 0.94
     if vf < 0.55 or vf > fastest:
         said.append(

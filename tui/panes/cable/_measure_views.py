@@ -88,18 +88,27 @@ def _along(found: Measured, delay_s: Reals, values: Reals) -> tuple[Axis, Trace,
 def _brief(found: Measured, report: Report, what: str) -> Report:
     """Distances need the room that the fit's figures took, and none of its doubts."""
     ohms, vf = n.ohms(found.time.reference_ohms, 3), n.number(found.vf, 3)
-    return replace(report, claim=f"{what} at VF {vf}, against {ohms}.", readings=())
+    return replace(report, claim=f"{what} at VF {vf}, against {ohms}.", readings=(), verdict=None)
 
 
 def _reflections(found: Measured, report: Report) -> Report:
     (delay_s, sizes), echoes = found.time.sizes(), found.time.echoes
     x, trace, scale = _along(found, delay_s, sizes)
     y = Axis(0.003, 1, log=True)
-    marks = [Mark(e.delay_s * scale, e.size, glyph=str(k)) for k, e in enumerate(echoes[:9], 1)]
+    reach_s = found.time.range_s
+    marks = [
+        Mark(
+            e.delay_s % reach_s * scale,
+            e.size,
+            "the end, folded back" * (e.delay_s > reach_s),
+            str(k),
+        )
+        for k, e in enumerate(echoes[:9], 1)
+    ]
     rows = [
         (
             str(k),
-            found.tape(round(e.delay_s * found.metres_a_second, 2)),
+            found.place(e),
             n.fixed(e.size, 3),
             e.kind,
         )

@@ -73,6 +73,14 @@ class Measured:
     def line(self) -> core.KLine:
         return self.fit.line(self.stated_m or self.length_at_vf_m)
 
+    @property
+    def is_sound(self) -> bool:
+        """Whether the fit is good enough to name a cable or to cut by."""
+        return self.fit.residual <= _WORST_TO_TAKE and self.fit.z0_doubt <= 0.1 * self.fit.z0
+
+    def place(self, echo: core.Echo) -> str:
+        return self.tape(round(echo.delay_s * self.metres_a_second, 2))
+
     def tape(self, metres: float, digits: int = 4) -> str:
         """To no more figures than a sweep can give."""
         return n.distance(float(f"{metres:.{digits}g}"), self.state.feed.length.imperial)
@@ -102,8 +110,8 @@ def measured(state: State) -> Measured:
 
 def as_main_line(found: Measured) -> State:
     """The sweep is of the cable and not of a load, so the file is closed."""
-    fit, state = found.fit, found.state
-    if not fit.end or fit.residual > _WORST_TO_TAKE:
+    state = found.state
+    if not found.is_sound:
         raise InputError("this sweep does not fit a line well enough to cut by")
     line, length = found.line, state.feed.length
     if not 0.4 <= line.vf <= 1:

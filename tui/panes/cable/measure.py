@@ -55,16 +55,15 @@ def _data(found: Measured) -> dict[str, object]:
     return data | {
         "k": [found.line.k0, found.line.k1, found.line.k2],
         "loss": [{"freq_hz": f, "db": db, "doubt_db": doubt} for f, db, doubt in losses],
-        "resembles": [cable.name for cable in fit.resembles(found.stated_m)],
-        "comparison": text.comparison(found)[0],
+        "resembles": [cable.name for cable in fit.resembles(found.stated_m) if found.is_sound],
+        "comparison": next(iter(text.comparison(found)), None),
         "options": options_for(found),
     }
 
 
 def _appendix(found: Measured) -> list[str]:
     lines = [
-        f"  {place:>2}  {found.tape(round(echo.delay_s * found.metres_a_second, 2)):>12}"
-        f"  {n.fixed(echo.size, 3)}  {echo.kind}"
+        f"  {place:>2}  {found.place(echo):>12}  {n.fixed(echo.size, 3)}  {echo.kind}"
         for place, echo in enumerate(found.time.echoes, 1)
     ]
     if options := options_for(found):
@@ -83,7 +82,8 @@ def _without_a_sweep(state: State, warnings: list[str]) -> Report:
         "Find a cable's length, Z0, loss and faults from one sweep of it.",
         None,
         lambda: _NOTHING,
-        aside=[*_HOW, *([("The main line is", line)] if state.feed.k else [])],
+        verdict=(True, f"Every pane's line is {line}.") if state.feed.k else None,
+        aside=_HOW,
         warnings=warnings,
         columns=lambda: {"freq_hz": np.empty(0)},
     )
@@ -105,6 +105,7 @@ def describe(state: State) -> Report:
         None,
         lambda: _data(found),
         text.readings(found),
+        text.fault(found),
         notes=notes,
         warnings=warnings,
         appendix=lambda: _appendix(found),

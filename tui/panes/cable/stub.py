@@ -11,6 +11,7 @@ from feedline.tui.inputs.radio import REF
 from feedline.tui.model import changes
 from feedline.tui.model.arrays import Reals
 from feedline.tui.model.state import State
+from feedline.tui.model.subjects import Feed
 from feedline.tui.panes._cutting import vf_notes
 from feedline.tui.panes._remarks import cable_doubts
 from feedline.tui.panes.cable import _response
@@ -98,6 +99,8 @@ def _notes(state: State, cuts: list[_Cut]) -> list[str]:
     notes = ["Depth is a best case. The load (R and X) plays no part.", *vf_notes(state)]
     if state.length_wl > 1 and not cuts:
         notes.append(f"A stub is seldom this long: a quarter wave is {state.distance(1 / 4)}.")
+    if not cuts and state.feed.length == Feed.length:
+        notes.append("Give Reject a frequency to get cut lengths.")
     return notes
 
 
