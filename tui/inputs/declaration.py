@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from feedline.tui.model.state import State
 from feedline.tui.text import notation as n
@@ -13,8 +13,7 @@ from feedline.tui.text.quantities import InputError
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class Dial:
+class Dial(NamedTuple):
     """A field's number, in the unit that a bare entry has."""
 
     value: float
@@ -24,7 +23,7 @@ class Dial:
     high: float = math.inf
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class Input:
     name: str
     read: Callable[[State, str], State]
@@ -77,7 +76,7 @@ class Input:
         return self.settle(state, stepped)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class Setting(Input, Generic[T]):
     """An input that keeps its own value, so State need not be told of it. Made by `setting`."""
 

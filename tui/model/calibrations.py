@@ -16,7 +16,7 @@ STANDARDS = ("open", "short", "load")
 _File = TypeVar("_File", bound=files.OpenFile)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, repr=False)
 class Cal:
     folder: Path
     terms: core.Calibration

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from feedline import core
 from feedline.tui.model import calibrations, files
@@ -16,15 +17,14 @@ UNSAVED = "Old NanoVNA firmware loses a calibration that you have not saved on i
 _EACH_SIDE = 0.05  # Of the frequency: a wire is cut long, so its dip is often outside the band.
 
 
-@dataclass(frozen=True)
-class Request:
+class Request(NamedTuple):
     device: str
     span: spans.Span
     points: int
     cal: calibrations.Cal | None
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class DeviceSweep(files.OpenFile):
     request: Request
     own_calibration: bool | None

@@ -17,7 +17,7 @@ PIPE = "-"
 _LONGEST_NAME = 32
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, repr=False)
 class OpenFile:
     path: Path | None  # None came down a pipe, unless it has a label.
     data: core.Measurement

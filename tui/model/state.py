@@ -18,7 +18,7 @@ _SUBJECTS = {"shown": Shown, "feed": Feed, "source": Source, "band": Band, "radi
 _HOMES = {name: home for home, kind in _SUBJECTS.items() for name in kind.__annotations__}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class State:
     shown: Shown = Shown()
     feed: Feed = Feed()

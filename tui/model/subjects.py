@@ -13,7 +13,7 @@ from feedline.tui.text.length import Length
 from feedline.tui.text.quantities import Loss
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Shown:
     """The pane on show, and what it has declared of itself."""
 
@@ -29,7 +29,7 @@ class Shown:
     admittance: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Feed:
     """The main line, and the chain that it is part of."""
 
@@ -43,7 +43,7 @@ class Feed:
     loss: Loss | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Source:
     """Where the load's impedance comes from."""
 
@@ -68,13 +68,13 @@ class Source:
         return bool(self.device) and not self.file
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Band:
     freq_hz: float = 14.2e6
     span: spans.Span | None = None  # None follows the file, or else the frequency.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Radio:
     power_w: float = 100.0
     ref: float | None = None

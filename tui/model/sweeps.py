@@ -27,7 +27,7 @@ _KEPT_A_BUCKET = 7
 _MOST_REFINED = 8  # Resonances at each end, nearest the cursor first.
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, repr=False)
 class Sweep:
     freq_hz: Reals
     load: Complexes

@@ -2,20 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from feedline.tui.inputs.declaration import Input
 from feedline.tui.model.state import State
 from feedline.tui.report import Report
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(NamedTuple):
     title: str
     real_line: bool  # Its panes count wavelengths at the true velocity factor, not the nominal.
     plot_row: Callable[[State], int] = lambda _: 0  # Where its plots start, if the text allows.
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Pane:
     title: str
     describe: Callable[[State], Report]

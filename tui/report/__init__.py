@@ -12,7 +12,7 @@ Reading = tuple[str, str]
 Columns = Mapping[str, NDArray[Any]]
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Menu:
     """A list beside the plot, with one row chosen."""
 
@@ -21,7 +21,7 @@ class Menu:
     chosen: int
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Listing:
     """A table across the pane, above any plot."""
 
@@ -34,7 +34,7 @@ class Listing:
     needs_plot: bool = False  # Or else the plot is drawn only if every row leaves it room.
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Detail:
     """Below the plot: a sketch with its key beside it, and a row of figures."""
 
@@ -49,7 +49,7 @@ class Detail:
         return [f"   {line}" for line in lines if line]
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Report:
     claim: str
     plot: Plot | Smith | None

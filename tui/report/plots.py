@@ -39,7 +39,7 @@ class Axis:
         return np.asarray(space(self.low, self.high, count), dtype=np.float64)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Curve:
     """y as a function of x, sampled to suit the window."""
 
@@ -51,7 +51,7 @@ class Curve:
     colour: int | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, repr=False)
 class Trace:
     """A path through given points. A point that is not finite breaks it."""
 
@@ -62,7 +62,7 @@ class Trace:
     colour: int | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Mark:
     x: float
     y: float
@@ -70,7 +70,7 @@ class Mark:
     glyph: str = "●"
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Plot:
     title: str
     x: Axis
@@ -87,7 +87,7 @@ class Plot:
     empty: str = ""  # Said in place of the curves when they are all off the scale.
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Smith:
     """Its traces and marks are in the plane of Γ."""
 

@@ -12,7 +12,7 @@ _MOVES = {"up": -1, "down": 1, "pageup": -10, "pagedown": 10}
 _LONGEST_QUERY = 4096  # A whole path.
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Page:
     title: str
     lines: Callable[[Canvas, int], Sequence[Line]]
@@ -34,13 +34,13 @@ class Page:
             canvas.put_line(box.x, box.y + row, line, box.x + box.width)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Choice:
     cells: Sequence[str]
     choose: Callable[[], bool | None]  # True keeps the list open.
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Picker:
     title: str
     prompt: str

@@ -6,7 +6,7 @@ from feedline.tui.draw.canvas import Ink, Span
 from feedline.tui.text.quantities import MAX_CHARACTERS, InputError
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Editor:
     text: str = ""
     selected: bool = False  # The next character typed replaces the whole text.

@@ -22,7 +22,7 @@ _NAMES = {"up": "↑", "down": "↓", "left": "←", "right": "→", "pageup": "
 _KEY_COLUMN = 7
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, repr=False)
 class Binding:
     keys: tuple[str, ...]
     about: str

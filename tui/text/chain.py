@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from feedline import core
 from feedline.tui.text import notation as n
@@ -21,8 +21,7 @@ _OHMS = r"[\d.,]+\s*(?:ohms?|Ω|Ω)"
 _VF = r"vf\s*=?\s*([\d.,]+\s*%?)"
 
 
-@dataclass(frozen=True)
-class Link:
+class Link(NamedTuple):
     label: str
     spelled: str
     piece: core.Piece | core.Transformer | None = None  # None is the main line.

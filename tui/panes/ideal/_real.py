@@ -24,7 +24,7 @@ _GHOST_POINTS = 241
 _LONG_RUN_M = 100
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Cut:
     """A special length of the real line, and what becomes of a load through it."""
 
