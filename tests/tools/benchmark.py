@@ -38,13 +38,26 @@ from terminal import FEEDLINE, Terminal
 from feedline import core
 from feedline.tui.panes import PANES
 
+SHOWPIECES = [BASELINE, [FEEDLINE, "swr"], [FEEDLINE, "eighth"]]
+
+
+def start():
+    """It scatters more than any other figure, so has many more runs."""
+
+    def started(command):
+        with Terminal(command) as terminal:
+            return {"start ms": 1e3 * first_plot(terminal)}
+
+    runs = [list(map(started, SHOWPIECES)) for _ in range(31)]
+    heading("80×24", "baseline", "`swr`", "`eighth`")
+    row("start ms", *(beside(runs, index, "start ms") for index in range(3)))
+
 
 def showpieces():
-    programs = [BASELINE, [FEEDLINE, "swr"], [FEEDLINE, "eighth"]]
     for size in ((80, 24), (160, 48)):
-        runs = [[measure(p, size, thorough=True) for p in programs] for _ in range(RUNS)]
+        runs = [[measure(p, size, thorough=True) for p in SHOWPIECES] for _ in range(RUNS)]
         heading("{}×{}".format(*size), "baseline", "`swr`", "`eighth`")
-        for figure in runs[0][0]:
+        for figure in list(runs[0][0])[1:]:  # Start has a part of its own.
             row(figure, *(beside(runs, index, figure) for index in range(3)))
 
 
@@ -123,7 +136,18 @@ def library():
 
 PARTS = {
     part.__name__: part
-    for part in (showpieces, panes, files, reading, station, measuring, live, memory, library)
+    for part in (
+        start,
+        showpieces,
+        panes,
+        files,
+        reading,
+        station,
+        measuring,
+        live,
+        memory,
+        library,
+    )
 }
 
 if __name__ == "__main__":
