@@ -4,12 +4,12 @@ import shutil
 from pathlib import Path
 
 import pytest
-from driving import numbers, output
+from driving import ASCII, numbers, output
 from scenes import SCENES
 
 from feedline import core
 from feedline.tui.inputs import OPTIONS
-from feedline.tui.panes import PANES
+from feedline.tui.panes import PANES, pane
 
 ROOT = Path(__file__).parent.parent
 
@@ -33,13 +33,13 @@ def test_every_option_is_documented():
     assert [name for name in OPTIONS if f"`--{name}`" not in page("usage.md")] == []
 
 
-@pytest.mark.parametrize("pane", PANES)
-def test_every_pane_has_its_keys_documented_and_a_screenshot(pane):
+@pytest.mark.parametrize("name", PANES)
+def test_every_pane_has_its_keys_documented_and_a_screenshot(name):
     linked = re.findall(r"\]\((\w+\.md)", page("outputs.md"))
     text = "".join(map(page, ["outputs.md", *linked]))
-    assert [key for key in numbers(pane) if f"`{key}`" not in text] == []
-    assert pane in SCENES
-    assert (ROOT / f"screenshots/{pane}.png").exists()
+    assert [key for key in numbers(name) if f"`{key}`" not in text] == []
+    assert name in SCENES
+    assert (ROOT / f"screenshots/{name}.png").exists()
 
 
 @pytest.mark.parametrize(
@@ -61,3 +61,17 @@ def test_the_commands_in_the_docs_run_and_say_what_is_promised(tmp_path, monkeyp
         printed = " ".join(output(command).split())
         for line in promised.splitlines():
             assert " ".join(line.split()[1:]) in printed
+
+
+def test_the_readmes_jobs_start_with_no_warning_but_a_cables_doubt(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    jobs = re.findall(r"\| `feedline ([a-z].*?)` \|", page("../README.md"))
+    assert len(jobs) == 5
+    for job in jobs:
+        assert [w for w in numbers(job)["warnings"] if "Wireman 553" not in w] == []
+
+
+@pytest.mark.parametrize("name", PANES)
+def test_every_explanation_can_be_written_in_ascii(name):
+    text = pane(name).explanation.replace("\n", " ")
+    assert ASCII.text(text).count("?") == text.count("?")

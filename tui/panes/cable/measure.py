@@ -120,7 +120,7 @@ PANE = Pane(
 An open or a short returns all that reaches it. So the echo's delay gives the length, its size \
 the loss, and its ripple Z0.
 
-  analyser o════════╪════════o open
+  analyser o════════╤════════o open
                   fault
 
 A sweep gives delay, not length. Give the VF to get the length, or the Length to get the VF. \
