@@ -4,7 +4,7 @@ import numpy as np
 
 from ._arrays import Complexes, Flags, Reals
 from .measurement import Measurement
-from .reflection import impedance_from_reflection, reflection_coefficient
+from .reflection import impedance_from_reflection
 
 _OHMS = 50.0
 _SAME_HZ = 1.0  # Analysers round their grids to whole hertz.
@@ -14,8 +14,7 @@ _COARSE_TURN = 0.2  # Radians from point to point: halfway, a chord falls 0.5% s
 
 
 def _raw(sweep: Measurement, freq_hz: Reals) -> Complexes:
-    gamma = np.nan_to_num(reflection_coefficient(sweep.z, _OHMS), posinf=1e9)
-    return np.interp(freq_hz, sweep.freq_hz, gamma)
+    return np.interp(freq_hz, sweep.freq_hz, Measurement(sweep.freq_hz, sweep.z, _OHMS).gamma)
 
 
 class Calibration:

@@ -143,7 +143,7 @@ class Reflectogram:
             nepers = float(fit.loss_db((low + high) / 2)) / DB_PER_NEPER * delay_s / fit.delay_s
         # Skin effect turns an echo back by as many radians as it costs nepers, one way.
         kind = _KINDS[round((np.angle(value) + nepers) / (math.pi / 2)) % 4]
-        if abs(value) * math.exp(2 * nepers) > 0.7 and not fit:
+        if abs(value) > 0.7 and not fit:
             kind = {"higher Z": "open", "lower Z": "short"}.get(kind, "unknown")
         folded = fit and fit.delay_s > self.range_s
         # Far from DC, a small error in the place is a large one in the phase.

@@ -127,17 +127,8 @@ def _draw_menu(canvas: Canvas, box: Box, menu: Menu, in_focus: bool) -> int:
         canvas.put(box.x, box.y + row, lead + (" " * gap).join(cells), ink)
 
     put(0, " ", menu.heading, Ink.FAINT)
-    room = box.height - 1
-    top = prose.first_shown(menu.chosen, len(menu.rows), room)
-    for index, cells in list(enumerate(menu.rows))[top : top + room]:
-        if index == menu.chosen:
-            put(index - top + 1, "▸", cells, Ink.FOCUS if in_focus else Ink.ACCENT)
-        else:
-            hides_more = index == top + room - 1 and index < len(menu.rows) - 1
-            put(
-                index - top + 1,
-                "↓" if hides_more else "↑" if index == top > 0 else " ",
-                cells,
-                Ink.PLAIN,
-            )
+    chosen_ink = Ink.FOCUS if in_focus else Ink.ACCENT
+    in_view = prose.scrolled(menu.chosen, len(menu.rows), box.height - 1)
+    for row, (index, lead) in enumerate(in_view, 1):
+        put(row, lead, menu.rows[index], chosen_ink if index == menu.chosen else Ink.PLAIN)
     return width + 2

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from feedline.tui.draw.canvas import Canvas, Ink, Line
-from feedline.tui.draw.prose import first_shown
+from feedline.tui.draw.prose import scrolled
 from feedline.tui.report import Listing
 
 _LONGEST_BAR = 30
@@ -27,13 +27,11 @@ def listing_lines(
 
     count = len(listing.rows)
     shown = count if room is None else max(min(room - 1, count), 1)
-    top = first_shown(listing.chosen or 0, count, shown)
     lines: list[Line] = [[(f" {joined(listing.heading)}", Ink.FAINT)]]
-    for index in range(top, min(top + shown, count)):
+    for index, lead in scrolled(listing.chosen, count, shown):
         ink = Ink.BAD if index in listing.failed else Ink.PLAIN
-        lead = "↑" if index == top > 0 else "↓" if index == top + shown - 1 < count - 1 else " "
         if index == listing.chosen:
-            lead, ink = "▸", Ink.FOCUS if in_focus else Ink.ACCENT
+            ink = Ink.FOCUS if in_focus else Ink.ACCENT
         line = [(lead + joined(listing.rows[index]), ink)]
         if listing.bars and bar_room >= 3 and listing.bars[index] > 0:
             line.append((gap + "■" * round(listing.bars[index] * bar_room), Ink.FIRST))

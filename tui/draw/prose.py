@@ -37,6 +37,14 @@ def first_shown(chosen: int, count: int, room: int) -> int:
     return max(min(chosen - room // 2, count - room), 0)
 
 
+def scrolled(chosen: int | None, count: int, room: int) -> list[tuple[int, str]]:
+    """The rows of a list that are in view, each with its mark: chosen, more beyond, or a space."""
+    top = first_shown(chosen or 0, count, room)
+    last = min(top + room, count) - 1
+    marks = {top: "↑" if top else " "} | ({last: "↓"} if last < count - 1 else {})
+    return [(row, "▸" if row == chosen else marks.get(row, " ")) for row in range(top, last + 1)]
+
+
 def reading(label: str, value: str) -> list[Span]:
     return [(f"{label} " if label else "", Ink.FAINT), (value, Ink.STRONG)]
 

@@ -1,8 +1,8 @@
-"""A live analyser, its calibration, and the aids to trimming."""
+"""A live analyser, and its calibration."""
 
 from feedline.tui.inputs.declaration import Dial, Input
 from feedline.tui.model import calibrations, changes, files
-from feedline.tui.model.devices import USUAL_POINTS
+from feedline.tui.model.devices import USUAL_POINTS, points_of
 from feedline.tui.model.state import State
 from feedline.tui.text import notation as n
 from feedline.tui.text import quantities
@@ -30,10 +30,6 @@ DEVICE = Input(
 )
 
 
-def _points(state: State) -> int:
-    return state.source.points or USUAL_POINTS
-
-
 def _read_points(state: State, text: str) -> State:
     if not state.source.device:
         raise InputError("it is for an analyser; give --device too")
@@ -49,10 +45,10 @@ POINTS = Input(
     help=f"how many points the analyser sweeps ({USUAL_POINTS})",
     read=_read_points,
     spell=lambda s: str(s.source.points or ""),
-    entry=lambda s: str(_points(s)),
+    entry=lambda s: str(points_of(s)),
     label="Points",
-    show=lambda s: str(_points(s)),
-    dial=lambda s: Dial(_points(s), "", 100, 11, MOST_POINTS),
+    show=lambda s: str(points_of(s)),
+    dial=lambda s: Dial(points_of(s), "", 100, 11, MOST_POINTS),
 )
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, cast
 
 from feedline import core
@@ -57,18 +58,25 @@ TUNER: Setting[str] = setting(
 
 def tuner_of(state: State) -> core.Tuner:
     """The one named, with any parts that the user has given."""
-    name = TUNER.of(state)
+    return _tuner(*(one.of(state) for one in (TUNER, C_RANGE, L_RANGE, COIL_Q, CAP_Q)))
+
+
+@lru_cache(maxsize=1)
+def _tuner(
+    name: str, capacitors: Range | None, coil: Range | None, coil_q: float, cap_q: float
+) -> core.Tuner:
+    """A frame asks for it dozens of times, and a Tuner checks all its values as it is made."""
     if name in _LAYOUTS:
         tuner = core.Tuner(cast("Any", name))
     elif name.endswith(":1"):
         tuner = core.Tuner("swr", max_swr=float(name[:-2]))
     else:
         tuner = core.find_tuner(name)
-    if capacitors := C_RANGE.of(state):
+    if capacitors:
         tuner = replace(tuner, c_range=capacitors, c_bank=())
-    if coil := L_RANGE.of(state):
+    if coil:
         tuner = replace(tuner, l_range=coil, l_bank=())
-    return replace(tuner, coil_q=COIL_Q.of(state), cap_q=CAP_Q.of(state))
+    return replace(tuner, coil_q=coil_q, cap_q=cap_q)
 
 
 def has_no_parts(state: State) -> bool:

@@ -30,6 +30,10 @@ class DeviceSweep(files.OpenFile):
     own_calibration: bool | None
 
     @property
+    def is_raw(self) -> bool:
+        return self.own_calibration is False and not self.request.cal
+
+    @property
     def calibration(self) -> str:
         if self.request.cal:
             own = "own cal on, " * bool(self.own_calibration)
@@ -39,11 +43,15 @@ class DeviceSweep(files.OpenFile):
         ]
 
 
+def points_of(state: State) -> int:
+    return state.source.points or USUAL_POINTS
+
+
 def request_of(state: State) -> Request | None:
     source = state.source
     if not source.device:
         return None
-    return Request(source.device, state.span, source.points or USUAL_POINTS, source.cal)
+    return Request(source.device, state.span, points_of(state), source.cal)
 
 
 def sweep_of(state: State) -> DeviceSweep | None:

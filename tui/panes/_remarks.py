@@ -32,7 +32,7 @@ def _about_the_analyser(state: State) -> list[str]:
     found, sweep = [], devices.sweep_of(state)
     if sweep and state.source.trouble:
         found.append(f"Stale: {state.source.trouble}")
-    if sweep and sweep.own_calibration is False and not state.source.cal:
+    if sweep and sweep.is_raw:
         found.append("Uncalibrated: these are raw readings. Press k, or give --cal.")
     return found
 

@@ -24,7 +24,7 @@ def _wanted(session: Session) -> list[str]:
     return [
         *("?", "q", "up" if steps else "enter", "["),
         *("p" if state.source.device else ""),
-        *("k" if sweep and sweep.own_calibration is False and not state.source.cal else ""),
+        *("k" if sweep and sweep.is_raw else ""),
         *("h" if sweep and state.swept else ""),
         *(key for key, declared in implied.items() if declared),
         *shown.keys,

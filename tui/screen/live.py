@@ -65,9 +65,9 @@ class Live:
         else:
             self._paused = not self._paused
 
-    def on_next_sweep(self, take: Callable[[devices.DeviceSweep], None] | None) -> None:
+    def on_next_sweep(self, take: Callable[[devices.DeviceSweep], None]) -> None:
         """One that is begun from now, and so has none of what was connected before."""
-        self._awaited = take and (time.monotonic(), take)
+        self._awaited = time.monotonic(), take
 
     def deliver(self) -> None:
         news = self._watch.news

@@ -54,9 +54,9 @@ def test_hard_loads_at_hard_lengths(name):
         for length in ("0", "1/8", "1/4", "1/2", "1", "1000000.25"):
             screen = user.enter(length)
             assert not user.session.message_is_error
-            assert not re.search(r"\bnan\b|\binf\b|−0(\.0+)?(?![.\d])|…(?! press i)", screen), (
-                screen
-            )
+            if name == "tuner" and length == "1000000.25":  # Up to five lines of warnings.
+                screen = screen.replace("… press i for the rest", "")
+            assert not re.search(r"\bnan\b|\binf\b|−0(\.0+)?(?![.\d])|…", screen), screen
 
 
 @pytest.mark.parametrize("size", [(80, 24), (160, 48)])

@@ -32,10 +32,8 @@ class Bands:
     def holding(self, freq_hz: float) -> int | None:
         """The row at this frequency, or else the nearest in the same amateur band."""
         distance = np.abs(self.freq_hz - freq_hz)
-        nearest = int(distance.argmin()) if len(distance) else 0
-        near = len(distance) and (
-            distance[nearest] < 1 or _name(self.freq_hz[nearest]) == _name(freq_hz)
-        )
+        nearest = int(distance.argmin())
+        near = distance[nearest] < 1 or _name(self.freq_hz[nearest]) == _name(freq_hz)
         return nearest if near else None
 
 
@@ -58,7 +56,9 @@ def _within(stretches: Reals, band: spans.Span) -> float | None:
     return best if band[0] <= best <= band[1] else None
 
 
+@lru_cache(maxsize=1)
 def bands_of(state: State) -> Bands:
+    """There is always at least one."""
     stretches, asked = _stretches(state), BANDS.of(state)
     rows: list[tuple[str, float | None]] = []
     if asked:

@@ -96,15 +96,7 @@ def watts_view(state: State, report: Report) -> Report:
         )
         for stage in reversed(found)
     ]
-    rows.append(
-        (
-            "antenna",
-            "",
-            "",
-            "",
-            n.steady_watts(arrives, power),
-        )
-    )
+    rows.append(("antenna", "", "", "", n.steady_watts(arrives, power)))
     shares = [*(stage.heat_w / power for stage in reversed(found)), arrives / power]
     where = f"At {n.frequency(state.freq_hz)}"
     claim = f"{where}, {n.si(arrives, 'W', 3)} of {n.watts(power)} reach the antenna."

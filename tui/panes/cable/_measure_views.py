@@ -86,7 +86,7 @@ def _along(found: Measured, delay_s: Reals, values: Reals) -> tuple[Axis, Trace,
 
 
 def _brief(found: Measured, report: Report, what: str) -> Report:
-    """Distances need the room that the fit's figures took, and none of its doubts."""
+    """Distances need the room that the fit's figures took."""
     ohms, vf = n.ohms(found.time.reference_ohms, 3), n.number(found.vf, 3)
     return replace(report, claim=f"{what} at VF {vf}, against {ohms}.", readings=(), verdict=None)
 
@@ -105,15 +105,7 @@ def _reflections(found: Measured, report: Report) -> Report:
         )
         for k, e in enumerate(echoes[:9], 1)
     ]
-    rows = [
-        (
-            str(k),
-            found.place(e),
-            n.fixed(e.size, 3),
-            e.kind,
-        )
-        for k, e in enumerate(echoes, 1)
-    ]
+    rows = [(str(k), found.place(e), n.fixed(e.size, 3), e.kind) for k, e in enumerate(echoes, 1)]
     listed = sorted(np.argsort([-echo.size for echo in echoes])[:_MOST_LISTED].tolist())
     title = "|Γ| against distance" + "; i lists them all" * (len(rows) > _MOST_LISTED)
     heading = ("", "distance", "size", "kind")
