@@ -13,6 +13,8 @@ def vf_notes(state: State, *others: core.Cable | None) -> list[str]:
         for cable in dict.fromkeys((state.feed.cable, *others))
         if cable and cable.vf_range
     ]
-    if state.feed.vf == 1:
+    if state.feed.vf == 1 and state.feed.wires:
+        notes.append("VF is 1, as in air. Spacers lower it a little: measure yours.")
+    elif state.feed.vf == 1:
         notes.append("VF is 1, as in air. Choose a cable (c) before you cut.")
     return notes

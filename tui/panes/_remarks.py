@@ -67,7 +67,7 @@ def _about_the_load(state: State) -> list[str]:
     ):
         found.append("So much loss hides the load: a small error at the input is a large one here.")
     if len(state.feed.chain) > 1 and not (state.shown.whole_chain or state.swept):
-        found.append("This is the main line alone, on the antenna. Station has the chain.")
+        found.append("This is the main line alone. Station has the whole chain.")
     return found
 
 

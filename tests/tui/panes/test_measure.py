@@ -136,3 +136,11 @@ def test_the_sweep_advised_reaches_a_cable_far_past_the_range(saved):
     assert (
         "For 150 m: 101 points to 6" in numbers(f"measure {path} --length 100m --vf .66")["reach"]
     )
+
+
+def test_a_length_left_over_from_another_line_is_warned_of():
+    drum = f"measure {ROOT}/docs/drum.s1p --cable RG-213"
+    assert numbers(f"{drum} --length 20m")["warnings"] == [
+        "Length and VF disagree. t would keep Length, at VF 0.563."
+    ]
+    assert numbers(f"{drum} --length 23.5m")["warnings"] == []

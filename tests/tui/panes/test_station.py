@@ -271,3 +271,21 @@ def test_a_new_cable_behind_a_shack_measurement_says_that_the_antenna_moves():
 
 def test_reject_takes_a_harmonic():
     assert "Reject 42.6 MHz" in User("stub").focus("reject").enter("3f")
+
+
+@pytest.mark.parametrize("load", ["short", "open", "j50"])
+def test_a_dead_antenna_behind_a_lossy_line_is_warned_of_in_every_view(load):
+    line = f"--load {load} --cable RG-213 --length 20m"
+    for pane in ("tuner", "station", "station --view watts", "station --view lengths"):
+        assert "takes no power" in User(f"{pane} {line}").words
+
+
+def test_the_watts_view_keeps_the_stations_warnings():
+    found = numbers("station --view watts --tuner t1 --bands 40m,20m")["warnings"]
+    assert [said[:7] for said in found] == ["No file", "100 W i"]
+
+
+def test_home_made_line_is_not_told_to_choose_a_cable():
+    words = User("stub --wires 2mm,150mm").words
+    assert "Spacers lower it" in words
+    assert "Choose a cable" not in words

@@ -164,3 +164,12 @@ def test_hold_works_on_a_file_and_on_a_typed_load():
 def test_the_keys_for_an_analyser_say_so_when_there_is_none():
     for key, said in (("p", "no analyser"), ("k", "for an analyser"), ("H", "no trace")):
         assert said in User().press(key)
+
+
+def test_trimming_advice_asks_whether_a_feedline_is_in_the_way():
+    """The example dipole resonates at 7.12 MHz, but through its feedline seems to at 7.15."""
+    user = User(f"{ROOT}/docs/dipole.s1p --cable RG-213 --length 20m --aim 7.14")
+    assert "If through a feedline, press a." in user.screen
+    assert "lengthen" in user.screen
+    assert "shorten" in user.press("a")
+    assert "feedline, press a" not in user.screen

@@ -12,6 +12,7 @@ from feedline import core
 from feedline.tui.inputs.tuner import TUNER, tuner_of
 from feedline.tui.model.state import State
 from feedline.tui.panes._remarks import chain_doubts
+from feedline.tui.panes.antenna._bands import bands_of
 from feedline.tui.panes.antenna._watts import caveats, tuning_of, watts_after
 from feedline.tui.report import Columns, Listing, Report
 from feedline.tui.text import notation as n
@@ -100,6 +101,7 @@ def watts_view(state: State, report: Report) -> Report:
     shares = [*(stage.heat_w / power for stage in reversed(found)), arrives / power]
     where = f"At {n.frequency(state.freq_hz)}"
     claim = f"{where}, {n.si(arrives, 'W', 3)} of {n.watts(power)} reach the antenna."
+    on_any_band = chain_doubts(state, *bands_of(state).freq_hz)
     unmatched = [
         f"Not matched, at SWR {n.swr(tuning.swr)}: a radio would cut its power. {tuning.reason}"
     ]
@@ -109,7 +111,11 @@ def watts_view(state: State, report: Report) -> Report:
         listing=Listing(
             ("from the radio", "SWR", "V rms", "dB", "takes"), rows, "<>>>>", bars=shares
         ),
-        warnings=[*([] if tuning.matched else unmatched), *chain_doubts(state, state.freq_hz)],
+        warnings=[
+            *([] if tuning.matched else unmatched),
+            *(said for said in report.warnings if said not in on_any_band),
+            *chain_doubts(state, state.freq_hz),
+        ],
         notes=caveats(state),
         columns=lambda: _columns(found),
     )

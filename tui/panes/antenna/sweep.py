@@ -168,8 +168,10 @@ def describe(state: State) -> Report:
     cells = [
         _cells(state, z, s) for z, s in zip((state.load, state.z_radio), summaries, strict=True)
     ]
+    # A feedline's own resonances would pass for the antenna's, and may reverse the advice.
+    doubtful = advice and state.source.file and state.source.at == "load"
     return Report(
-        load_source(state),
+        load_source(state) + (" If through a feedline, press a." if doubtful else ""),
         plot_of(state, sweep, earlier),
         data,
         [[("before", _compared(state, before, was_hz, now_hz))]] if before else [],

@@ -29,6 +29,7 @@ from feedline.tui.text import spans
 
 _POINTS = 161
 _HOT_DB = 3
+_DEAD = "The antenna takes no power: this tunes only the loss in the line."
 
 
 def _frequencies(state: State) -> Reals:
@@ -157,6 +158,7 @@ def describe(state: State) -> Report:
         detail=detail,
         warnings=[
             *([] if tuning.matched else reason),
+            *([_DEAD] if parts and math.isinf(chain_db) else []),
             *([heat] if tuning.loss_db > _HOT_DB else []),
             *_over_ratings(state, tuning, [stress[0] for stress in stresses]),
             *chain_doubts(state, state.freq_hz),

@@ -11,6 +11,7 @@ from feedline.tui.text import notation as n
 
 _MAKERS_SPREAD = 0.1  # Of loss, between drums of one cable.
 _FAULT_SIZE = 0.02
+_SAME_VF = 0.02
 _MOST_NAMED = 3
 _FOAM_FROM = 0.73
 
@@ -94,7 +95,7 @@ def _against_new(found: Measured, cable: core.Cable) -> str:
         )
     if abs(fit.z0 - cable.line.z0) > fit.z0_doubt + 0.04 * cable.line.z0:
         said += f" Its Z0 should be {n.ohms(cable.line.z0)}."
-    if abs(found.vf_for_length - cable.line.vf) > 0.02:
+    if abs(found.vf_for_length - cable.line.vf) > _SAME_VF:
         said += f" Its VF should be {n.number(cable.line.vf)}."
     return said
 
@@ -127,6 +128,8 @@ def warnings(found: Measured) -> list[str]:
             f"A VF of {n.number(vf, 2)} is not believable: check Length and the calibration"
             + (", or sweep in finer steps." if vf > 1 else ".")
         )
+    elif found.state.feed.vf < 1 and abs(vf - found.state.feed.vf) > _SAME_VF:
+        said.append(f"Length and VF disagree. t would keep Length, at VF {n.number(vf, 3)}.")
     return said
 
 
