@@ -261,7 +261,8 @@ def test_the_screen_leads_to_a_chain_home_made_line_and_a_fair_search():
 
 
 def test_match_says_when_its_target_is_not_the_radios():
-    assert "radio would see SWR 7.90" in User("match --cable 553").words
+    assert User("match --cable 553").words.count("SWR 7.90") == 1
+    assert "radio still sees SWR 7.90" in User("match --cable 553").words
 
 
 def test_a_new_cable_behind_a_shack_measurement_says_that_the_antenna_moves():

@@ -94,9 +94,6 @@ def describe(state: State) -> Report:
     chosen = solutions[index] if solutions else None
     named = list(zip(_cut_list.names(solutions), solutions, strict=True))
     doubts, notes = _cautions(state) if chosen else ([], [])
-    if chosen and (onward := float(core.swr(state.z0, state.ref))) > 1.2:
-        radio = f"A {n.ohms(state.ref)} radio would see SWR {n.swr(onward)}"
-        notes = [f"This matches the line. {radio}.", *notes]
 
     def columns() -> Columns:
         freq_hz = _frequencies(state, chosen).samples() * 1e6
